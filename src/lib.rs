@@ -1,0 +1,37 @@
+//! The ZX Spectrum's floating-point calculator, bit for bit.
+//!
+//! [`native`] is the ROM's arithmetic rewritten as mathematics on the five-byte [`Number`].
+//! It gives the same bytes and the same [`Report`]s as the ROM, bugs included.
+//!
+//! ```
+//! use spectrum_sin::{Number, native};
+//!
+//! let half = Number::from_bytes([0x80, 0x00, 0x00, 0x00, 0x00])?;
+//! assert_eq!(native::sin(half)?.to_bytes(), [0x7F, 0x75, 0x77, 0x43, 0xA3]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! With `default-features = false` the crate is the model alone: `no_std`, with no allocator,
+//! emulator or ROM. Each feature needs `std`.
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `parse` | `str::parse::<Number>()`, for decimals, angles and bytes |
+//! | `vector` | `native::batch`, with SIN and COS on the processor's vector unit |
+//! | `rom` | the `rom` module: the real ROM on a Z80. Implies `vector` |
+//! | `cli` (default) | the `spectrum-sin` binary, and all of the above |
+
+#![cfg_attr(not(any(test, feature = "parse", feature = "vector")), no_std)]
+
+mod function;
+pub mod native;
+mod number;
+#[cfg(feature = "rom")]
+pub mod rom;
+
+pub use function::{Function, Operator};
+#[cfg(feature = "parse")]
+pub use number::ParseError;
+pub use number::{BytesError, Number, Outcome, Report};

@@ -1,0 +1,38 @@
+//! Named addresses: in the ROM, among the system variables, and where we put things in RAM.
+
+/// `RST 8`, where every report goes. The byte after the restart is the report, less one.
+pub const ERROR: u16 = 0x0008;
+/// DEC-TO-FP, the decimal parser.
+pub const DEC_TO_FP: u16 = 0x2C9B;
+/// PRINT-FP.
+pub const PRINT_FP: u16 = 0x2DE3;
+/// The first address past the ROM.
+pub const RAM: u16 = 0x4000;
+
+/// ERR_NR, at which IY always points.
+pub const ERR_NR: u16 = 0x5C3A;
+/// Points to the current channel, which begins with the address of its output routine.
+pub const CURCHL: u16 = 0x5C51;
+/// Points to the next character of BASIC to be read.
+pub const CH_ADD: u16 = 0x5C5D;
+/// Points to the bottom of the calculator's stack.
+pub const STKBOT: u16 = 0x5C63;
+/// Points just past the top of the calculator's stack.
+pub const STKEND: u16 = 0x5C65;
+/// Points to the calculator's six memories.
+pub const MEM: u16 = 0x5C68;
+/// Where those memories usually are.
+pub const MEMBOT: u16 = 0x5C92;
+
+/// Our calculator stack, where a freshly started Spectrum has its own.
+pub const CALCULATOR_STACK: u16 = 0x5CCE;
+/// Our routine is placed so as to end here. A call is over when it gets this far.
+pub const DONE: u16 = 0x8100;
+/// Our channel.
+pub const CHANNEL: u16 = 0x8200;
+/// Its output routine, a lone `RET` at which we collect what is printed.
+pub const OUTPUT: u16 = 0x8210;
+/// Our line of BASIC, for the parser.
+pub const LINE: u16 = 0x9000;
+/// Our machine stack, which grows down.
+pub const MACHINE_STACK: u16 = 0xFF50;

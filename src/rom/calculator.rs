@@ -1,0 +1,185 @@
+//! Calls into the ROM's calculator, one at a time, on iz80.
+
+use super::address::{CALCULATOR_STACK, CH_ADD, LINE, OUTPUT, STKEND};
+use super::routine::{BUDGET, Memory, fetch, fresh_memory, store, word};
+use super::z80::Z80;
+use super::{Answer, Core, Fault, Image, Routine};
+use crate::{Number, Operator, Report};
+
+/// The most text that [`Calculator::typed`] takes; the rest of RAM is the machine stack's.
+const LONGEST_LINE: usize = 0x4000;
+/// The parser divides, multiplies and adds for each digit.
+const BUDGET_PER_DIGIT: u32 = 10_000;
+const ENTER: u8 = 0x0D;
+
+/// The ROM's calculator on the reference core, iz80.
+///
+/// Every call starts from the same registers and RAM, so none can affect the next.
+pub struct Calculator {
+    fresh: Box<Memory>,
+    z80: Z80,
+}
+
+impl Calculator {
+    /// A machine with `image` as its ROM.
+    pub fn new(image: &Image) -> Self {
+        let fresh = fresh_memory(image);
+        Self { z80: Z80::new(fresh.clone()), fresh }
+    }
+
+    /// Runs `routine` on `x`.
+    pub fn call(&mut self, routine: &Routine, x: Number) -> Answer {
+        self.call_watched(routine, &[x], |_| ())
+    }
+
+    /// Applies `operator` to `a` and `b`.
+    pub fn operate(&mut self, operator: Operator, a: Number, b: Number) -> Answer {
+        self.call_watched(&Routine::operator(operator), &[a, b], |_| ())
+    }
+
+    /// What the ROM's parser makes of a decimal, a leading minus being a negation.
+    ///
+    /// Text that is not one whole number, or is longer than 16K, gives report C.
+    pub fn typed(&mut self, text: &str) -> Answer {
+        let nonsense = Answer::Report(Report::NONSENSE_IN_BASIC);
+        let text = text.trim_start_matches(' ');
+        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text).trim_start_matches(' ');
+        // BASIC calls the parser only at a digit or a point.
+        if !unsigned.starts_with(|c: char| c == '.' || c.is_ascii_digit())
+            || unsigned.contains(char::is_control)
+            || unsigned.len() > LONGEST_LINE
+        {
+            return nonsense;
+        }
+
+        let routine = Routine::parser(text.starts_with('-'));
+        self.load(&routine, &[]);
+        store(&mut self.z80.memory, LINE, &[unsigned.as_bytes(), &[ENTER]].concat());
+        store(&mut self.z80.memory, CH_ADD, &LINE.to_le_bytes());
+        let budget = BUDGET + BUDGET_PER_DIGIT * unsigned.len() as u32;
+        if let Err(stop) = self.z80.run(routine.entry(), budget, |_| ()) {
+            return stop;
+        }
+        let read = usize::from(word(&self.z80.memory, CH_ADD).wrapping_sub(LINE));
+        if read < unsigned.trim_end_matches(' ').len() { nonsense } else { self.result() }
+    }
+
+    /// What `PRINT x` shows.
+    pub fn print(&mut self, x: Number) -> Result<String, Fault> {
+        let routine = Routine::printer();
+        self.load(&routine, &[x]);
+        let mut text = String::new();
+        let collect = |z80: &Z80| {
+            if z80.pc() == OUTPUT {
+                let byte = z80.cpu.immutable_registers().a();
+                text.push(if byte.is_ascii_graphic() { byte.into() } else { '?' });
+            }
+        };
+        match self.z80.run(routine.entry(), BUDGET, collect) {
+            Ok(()) => Ok(text),
+            Err(Answer::Fault(fault)) => Err(fault),
+            Err(_) => Err(Fault::StrayReport),
+        }
+    }
+
+    /// How many T-states the last call took, with no contention and no interrupts.
+    pub fn tstates(&self) -> u64 {
+        self.z80.tstates
+    }
+
+    pub(super) fn call_watched(
+        &mut self,
+        routine: &Routine,
+        operands: &[Number],
+        watch: impl FnMut(&Z80),
+    ) -> Answer {
+        self.load(routine, operands);
+        match self.z80.run(routine.entry(), BUDGET, watch) {
+            Ok(()) => self.result(),
+            Err(stop) => stop,
+        }
+    }
+
+    fn load(&mut self, routine: &Routine, operands: &[Number]) {
+        self.z80.reset(&self.fresh);
+        routine.load(&mut self.z80.memory, operands);
+    }
+
+    fn result(&self) -> Answer {
+        let memory = &self.z80.memory;
+        Answer::returned(word(memory, STKEND), fetch(memory, CALCULATOR_STACK))
+    }
+}
+
+impl Core for Calculator {
+    fn call_each(&mut self, routine: &Routine, operands: &[Number]) -> Vec<Answer> {
+        operands.iter().map(|&x| self.call(routine, x)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use iz80::Reg16;
+
+    use super::*;
+    use crate::Function;
+    use crate::rom::address::STKBOT;
+
+    /// Where a Spectrum waits for a key, once it has shown its copyright message.
+    const WAIT_KEY: u16 = 0x15D4;
+
+    fn booted() -> Z80 {
+        let mut memory = Box::new([0xA5; 0x1_0000]);
+        store(&mut memory, 0, Image::published().bytes());
+        let mut z80 = Z80::new(memory);
+        let reached = (0..2_000_000).any(|_| {
+            z80.step();
+            z80.pc() == WAIT_KEY
+        });
+        assert!(reached && z80.memory[0x50E0..0x5800].iter().any(|&pixels| pixels != 0));
+        z80
+    }
+
+    #[test]
+    fn a_booted_machine_gives_the_same_answers_in_the_same_time() {
+        let mut spectrum = booted();
+        let mut calculator = Calculator::new(&Image::published());
+        let sp = spectrum.pair(Reg16::SP);
+        for &function in Function::ALL {
+            for value in [0.0, 0.5, -0.75, 3.0, 1e-30, -411_780.0, -65536.0, 1e30] {
+                let (routine, x) = (Routine::function(function), Number::from_f64(value).unwrap());
+                // Nothing is reset between calls but the stack pointer, as after a report.
+                spectrum.cpu.registers().set16(Reg16::SP, sp);
+                spectrum.tstates = 0;
+                routine.load(&mut spectrum.memory, &[x]);
+                let answer =
+                    spectrum.run(routine.entry(), BUDGET, |_| ()).err().unwrap_or_else(|| {
+                        let bytes = fetch(&spectrum.memory, word(&spectrum.memory, STKBOT));
+                        Answer::Number(Number::from_bytes(bytes).unwrap())
+                    });
+                assert_eq!(answer, calculator.call(&routine, x), "{function} {value}");
+                assert_eq!(spectrum.tstates, calculator.tstates(), "{function} {value}");
+            }
+        }
+    }
+
+    #[test]
+    fn sin_passes_through_the_reduction_and_the_series_generator() {
+        let mut visited: Vec<u16> = Vec::new();
+        let sin = Routine::function(Function::Sin);
+        Calculator::new(&Image::published()).call_watched(&sin, &[1.into()], |z80| {
+            visited.extend([0x0028, 0x37B5, 0x3783, 0x3449].iter().filter(|&&pc| pc == z80.pc()));
+        });
+        visited.dedup();
+        assert_eq!(visited, [0x0028, 0x37B5, 0x0028, 0x3783, 0x0028, 0x3449]);
+    }
+
+    #[test]
+    fn the_slowest_function_is_far_inside_the_budget() {
+        let mut instructions = 0;
+        let acs = Routine::function(Function::Acs);
+        let x = Number::from_f64(-0.7).unwrap();
+        Calculator::new(&Image::published()).call_watched(&acs, &[x], |_| instructions += 1);
+        assert!((BUDGET / 8..BUDGET / 3).contains(&instructions), "{instructions}");
+    }
+}

@@ -1,0 +1,36 @@
+//! The real ROM, running on a Z80.
+//!
+//! ```
+//! use spectrum_sin::rom::{Answer, Calculator, Image, Routine};
+//! use spectrum_sin::{Function, Number, native};
+//!
+//! let mut spectrum = Calculator::new(&Image::published());
+//! let one = Number::from(1);
+//! let answer = spectrum.call(&Routine::function(Function::Sin), one);
+//! assert_eq!(answer, Answer::from(native::sin(one)));
+//! assert_eq!(spectrum.tstates(), 137_437);
+//! assert_eq!(spectrum.print(native::sin(one)?)?, "0.84147098");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod address;
+mod answer;
+mod calculator;
+mod image;
+mod routine;
+mod timing;
+mod z80;
+
+pub use answer::{Answer, Fault};
+pub use calculator::Calculator;
+pub use image::{Image, ImageError};
+pub use routine::{CountError, Routine};
+
+use crate::Number;
+
+/// A Z80 that runs the ROM on many operands.
+pub trait Core {
+    /// The answer of `routine` for each operand, in order. Every call starts from a fresh
+    /// machine and ends within an instruction budget.
+    fn call_each(&mut self, routine: &Routine, operands: &[Number]) -> Vec<Answer>;
+}
