@@ -25,6 +25,11 @@
 
 #![cfg_attr(not(any(test, feature = "parse", feature = "vector")), no_std)]
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "cli")]
+mod differential;
 mod function;
 pub mod native;
 mod number;

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `spectrum-sin` command.
+
+fn main() -> std::process::ExitCode {
+    spectrum_sin::cli::main()
+}

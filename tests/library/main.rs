@@ -1,5 +1,7 @@
 //! The library, through its public surface.
 
+#![cfg(test)]
+
 mod images;
 mod numbers;
 mod properties;

@@ -64,7 +64,7 @@ fn sin_can_exceed_one_but_not_at_half_pi() {
 fn exp_is_huge_and_negative_in_one_window() {
     assert_eq!(call(Function::Exp, "-45425"), Ok(Number::ZERO));
     assert!(call(Function::Exp, "-45426.5").unwrap().to_f64() < -1e28);
-    assert_ne!(call(Function::Exp, "-45427"), Ok(Number::ZERO));
+    assert_eq!(call(Function::Exp, "-45427"), Ok(Number::ZERO));
 }
 
 #[test]

@@ -1,0 +1,161 @@
+//! `sweep`: a row for each of many inputs, as a stream.
+
+use std::num::NonZeroU64;
+use std::ops::Range;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+
+use crate::Number;
+use crate::cli::flags::{
+    self, CoreFlag, FunctionFlag, RangeFlags, RomFlag, ThreadsFlag, TypedFlag,
+};
+use crate::cli::grid::Grid;
+use crate::cli::list::{Batch, List};
+use crate::cli::operand::{Reader, unmask_minus};
+use crate::cli::output::{Format, OutputFlags};
+use crate::cli::row::Row;
+use crate::cli::{Status, progress};
+use crate::differential::pipeline::in_order;
+use crate::differential::plan::chunks;
+use crate::differential::runner::RomSide;
+use crate::rom::Routine;
+
+const EXAMPLES: &str = "\
+Examples:
+  spectrum-sin sweep --from 0 --to 90deg --step 15deg
+  spectrum-sin sweep --from -pi --to pi --points 100000 --output sin.csv
+  spectrum-sin sweep --input angles.csv --format json";
+
+/// How many inputs make a job when the ROM is not run.
+const NATIVE_JOB: usize = 4096;
+
+/// Write a row for each input in a range or a list
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Sweep {
+    #[command(flatten)]
+    range: RangeFlags,
+    /// How many evenly spaced points to take from the range
+    #[arg(long, value_name = "N", value_parser = flags::count, conflicts_with = "step")]
+    points: Option<NonZeroU64>,
+    /// The distance between points
+    #[arg(long, value_name = "S", allow_hyphen_values = true)]
+    step: Option<String>,
+    /// Take the inputs from this list; - is standard input
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["from", "to", "points", "step"])]
+    input: Option<PathBuf>,
+    /// Run the native model alone
+    #[arg(long, conflicts_with = "core")]
+    no_rom: bool,
+    #[command(flatten)]
+    function: FunctionFlag,
+    #[command(flatten)]
+    typed: TypedFlag,
+    #[command(flatten)]
+    rom: RomFlag,
+    #[command(flatten)]
+    core: CoreFlag,
+    #[command(flatten)]
+    threads: ThreadsFlag,
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+/// Where the inputs come from.
+enum Source {
+    Grid(Grid),
+    List(List),
+}
+
+/// Some inputs, still to be turned into numbers.
+enum Job<'a> {
+    Points(&'a Grid, Range<u64>),
+    Listed(Batch),
+}
+
+/// Their rows, ready to write.
+struct Done {
+    bytes: Vec<u8>,
+    rows: u64,
+    all_agree: bool,
+}
+
+impl Sweep {
+    pub fn run(self) -> Result<Status> {
+        let function = self.function.function;
+        let image = self.rom.image_for(function)?;
+        let mut source = self.source(&mut self.typed.reader(&image))?;
+        let mut output = self.output.open()?;
+
+        let (total, at_least) = match &source {
+            Source::Grid(grid) => (Some(grid.count), grid.count),
+            Source::List(list) => (None, list.rows_in_sight()),
+        };
+        let side = (!self.no_rom)
+            .then(|| self.core.rom_side(&image, Routine::function(function), at_least));
+        let size = side.as_ref().map_or(NATIVE_JOB, |side| side.core.job_size());
+        let format = output.format;
+        let new_worker = || {
+            let mut reader = self.typed.reader(&image);
+            let mut runner = side.as_ref().map(RomSide::runner);
+            move |(first, job): (bool, Job)| {
+                let rows = Row::all(function, &job.inputs(&mut reader)?, runner.as_mut())?;
+                let bytes = match format {
+                    Format::Text => Row::lines(&rows, first).into_bytes(),
+                    _ => format.encode(&rows, first)?,
+                };
+                let all_agree = !rows.iter().any(Row::differs);
+                Ok(Done { bytes, rows: rows.len() as u64, all_agree })
+            }
+        };
+
+        let jobs = source.jobs(size).enumerate().map(|(index, job)| Ok((index == 0, job?)));
+        let (bar, mut all_agree) = (progress::bar(total), true);
+        let outcome = in_order(self.threads.count(), jobs, new_worker, |done| {
+            all_agree &= done.all_agree;
+            bar.inc(done.rows);
+            output.write_under(&bar, &done.bytes)
+        });
+        drop(bar);
+        output.finish(outcome)?;
+        Ok(Status::from_agreement(all_agree))
+    }
+
+    fn source(&self, reader: &mut Reader) -> Result<Source> {
+        if let Some(path) = &self.input {
+            return Ok(Source::List(List::open(path)?));
+        }
+        let range = self.range.read(reader)?.context(
+            "there is nothing to sweep; give --from A --to B --points N, or --input FILE",
+        )?;
+        Ok(Source::Grid(match (self.points, &self.step) {
+            (Some(points), _) => Grid::with_points(range, points)?,
+            (None, Some(step)) => (reader.exact(step))
+                .and_then(|(_, step)| Grid::with_step(range, step))
+                .with_context(|| format!("--step {}", unmask_minus(step)))?,
+            (None, None) => bail!("the range has no spacing; add --points N or --step S"),
+        }))
+    }
+}
+
+impl Source {
+    fn jobs(&mut self, size: usize) -> Box<dyn Iterator<Item = Result<Job<'_>>> + '_> {
+        match self {
+            Self::Grid(grid) => {
+                let grid = &*grid;
+                Box::new(chunks(0..grid.count, size).map(|chunk| Ok(Job::Points(grid, chunk))))
+            }
+            Self::List(list) => Box::new(list.batches(size).map(|batch| batch.map(Job::Listed))),
+        }
+    }
+}
+
+impl Job<'_> {
+    fn inputs(self, reader: &mut Reader) -> Result<Vec<Number>> {
+        match self {
+            Self::Points(grid, indices) => Ok(indices.map(|index| grid.point(index)).collect()),
+            Self::Listed(batch) => batch.inputs(reader),
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! The command line. It is not part of the library's interface.
+
+mod bulk;
+mod commands;
+mod flags;
+mod grid;
+mod interrupt;
+mod list;
+mod operand;
+mod output;
+mod progress;
+mod row;
+mod staged;
+mod summary;
+mod text;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::Command;
+use text::{BAD, printable};
+
+const EXAMPLES: &str = "\
+Examples:
+  spectrum-sin eval 0.5
+  spectrum-sin sweep --from 0 --to 2pi --points 1000 --output sin.csv
+  spectrum-sin verify
+
+Exit status: 0 if all agree, 1 if a difference was found, 2 for bad usage, bad input or an
+I/O failure, and 130 if interrupted.";
+
+/// The ZX Spectrum's SIN, bit for bit: the real ROM on a Z80 beside an exact native model
+#[derive(Parser)]
+#[command(name = "spectrum-sin", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+/// How a command ended, as its exit code. The first three follow `diff`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Agree = 0,
+    Differ = 1,
+    Trouble = 2,
+    Interrupted = 130,
+}
+
+impl Status {
+    fn from_agreement(all_agree: bool) -> Self {
+        if all_agree { Self::Agree } else { Self::Differ }
+    }
+}
+
+/// Runs the command in the process's arguments.
+pub fn main() -> ExitCode {
+    let status = match Cli::try_parse_from(std::env::args_os().map(operand::mask_minus)) {
+        Ok(cli) => {
+            interrupt::install();
+            cli.command.run().unwrap_or_else(|error| {
+                say(format_args!("{BAD}error:{BAD:#} {}", printable(&format!("{error:#}"))));
+                Status::Trouble
+            })
+        }
+        Err(usage) if usage.use_stderr() => {
+            let message = operand::unmask_minus(&usage.render().to_string());
+            message.lines().for_each(|line| say(format_args!("{}", printable(line))));
+            Status::Trouble
+        }
+        Err(help) => help.exit(),
+    };
+    ExitCode::from(status as u8)
+}
+
+/// Writes a line to standard error, where a failure could not be reported anyway.
+fn say(message: std::fmt::Arguments) {
+    let _ = writeln!(anstream::stderr(), "{message}");
+}
+
+/// Whether `error` is only that the reader of our output has gone, as `head` does.
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|e| e.kind() == io::ErrorKind::BrokenPipe)
+}

@@ -1,0 +1,160 @@
+//! Where results go, and in which format.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use indicatif::ProgressBar;
+use serde::Serialize;
+use serde_json::Value;
+
+use super::is_closed_pipe;
+use super::staged::Staged;
+use super::text::printable;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Csv,
+    Json,
+}
+
+impl Format {
+    fn of(path: &Path) -> Self {
+        match extension(path).as_str() {
+            "csv" => Self::Csv,
+            "json" | "jsonl" | "ndjson" => Self::Json,
+            _ => Self::Text,
+        }
+    }
+
+    /// Flat `rows` as JSON lines or else as CSV, which may start with its header.
+    pub fn encode<T: Serialize>(
+        self,
+        rows: impl IntoIterator<Item = T>,
+        header: bool,
+    ) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        if self == Self::Json {
+            for row in rows {
+                serde_json::to_writer(&mut bytes, &row)?;
+                bytes.push(b'\n');
+            }
+        } else {
+            let mut csv = csv::WriterBuilder::new().has_headers(header).from_writer(&mut bytes);
+            rows.into_iter().try_for_each(|row| csv.serialize(row))?;
+            csv.flush()?;
+        }
+        Ok(bytes)
+    }
+}
+
+/// The extension of `path` in lower case.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+#[derive(clap::Args)]
+pub struct OutputFlags {
+    /// The format; json is one object a line [default: by --output's extension, or text]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Format>,
+
+    /// Write to this file, which is put in place only when complete
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl OutputFlags {
+    pub fn open(&self) -> Result<Output> {
+        let path = self.output.as_deref().filter(|&path| path != "-");
+        let format = self.format.or(path.map(Format::of)).unwrap_or(Format::Text);
+        Ok(Output { format, file: Staged::create_if(path)? })
+    }
+}
+
+/// A file, or else standard output.
+pub struct Output {
+    pub format: Format,
+    file: Option<Staged>,
+}
+
+impl Output {
+    /// Text keeps its colours only on a terminal that wants them.
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        let styled = self.format == Format::Text && bytes.contains(&0x1B);
+        match &mut self.file {
+            Some(file) if styled => file.write(&anstream::adapter::strip_bytes(bytes).into_vec()),
+            Some(file) => file.write(bytes),
+            None => {
+                let written = match styled {
+                    true => anstream::stdout().write_all(bytes),
+                    false => io::stdout().write_all(bytes),
+                };
+                written.and_then(|()| io::stdout().flush()).context("cannot write the output")
+            }
+        }
+    }
+
+    /// Writes without tearing a progress bar that shares the terminal.
+    pub fn write_under(&mut self, bar: &ProgressBar, bytes: &[u8]) -> Result<()> {
+        if self.file.is_none() && io::stdout().is_terminal() {
+            return bar.suspend(|| self.write(bytes));
+        }
+        self.write(bytes)
+    }
+
+    /// Ends a stream whose writing came to `outcome`. A reader that left early is no failure.
+    pub fn finish(self, outcome: Result<()>) -> Result<()> {
+        match outcome {
+            Ok(()) => self.file.map_or(Ok(()), Staged::commit),
+            Err(error) if is_closed_pipe(&error) => Ok(()),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Writes all of `records` and finishes. `text` is how they look in the text format.
+    pub fn records<T: Serialize>(
+        mut self,
+        records: &[T],
+        text: impl FnOnce() -> String,
+    ) -> Result<()> {
+        let bytes = match self.format {
+            Format::Text => text().into_bytes(),
+            Format::Csv => nested_csv(records)?,
+            Format::Json => self.format.encode(records, true)?,
+        };
+        let outcome = self.write(&bytes);
+        self.finish(outcome)
+    }
+
+    /// The same format on standard output, leaving any file as it was.
+    pub fn to_stdout(&self) -> Self {
+        Self { format: self.format, file: None }
+    }
+}
+
+/// CSV of records that may hold lists or a user's text. A list becomes JSON in one cell.
+fn nested_csv<T: Serialize>(records: &[T]) -> Result<Vec<u8>> {
+    let mut csv = csv::Writer::from_writer(Vec::new());
+    for (index, record) in records.iter().enumerate() {
+        let record = serde_json::to_value(record)?;
+        let record = record.as_object().context("a record has no keys")?;
+        if index == 0 {
+            csv.write_record(record.keys())?;
+        }
+        csv.write_record(record.values().map(|value| match value {
+            Value::Null => String::new(),
+            Value::String(text) => inert(text),
+            other => other.to_string(),
+        }))?;
+    }
+    Ok(csv.into_inner()?)
+}
+
+/// `text` such that a spreadsheet will not run it as a formula.
+fn inert(text: &str) -> String {
+    let formula =
+        text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err();
+    format!("{}{}", if formula { "'" } else { "" }, printable(text))
+}

@@ -1,0 +1,15 @@
+//! A progress bar on standard error, shown only on a terminal.
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+/// A bar for `total` inputs, or a running count if the total is not known.
+pub fn bar(total: Option<u64>) -> ProgressBar {
+    let (bar, template) = match total {
+        Some(total) => {
+            (ProgressBar::new(total), "{bar:30} {percent}%  {human_pos} of {human_len}, {eta} left")
+        }
+        None => (ProgressBar::no_length(), "{human_pos} rows in {elapsed}"),
+    };
+    let style = ProgressStyle::with_template(template).expect("the templates above are valid");
+    bar.with_style(style).with_finish(ProgressFinish::AndClear)
+}

@@ -1,0 +1,145 @@
+//! One input and what each side made of it.
+
+use std::fmt::Write;
+
+use anyhow::Result;
+use serde::Serialize;
+
+use super::text::{BAD, DIGITS, GOOD, QUIET, decimal, field, grouped, ulps};
+use crate::differential::exact::{error_ulp, exact};
+use crate::differential::runner::Runner;
+use crate::rom::{Answer, Calculator, Routine};
+use crate::{Function, Number, Outcome, native};
+
+/// A 48K Spectrum's clock.
+const TSTATES_PER_MILLISECOND: f64 = 3500.0;
+
+/// A row of `sweep`. The ROM's columns are empty if it was not run.
+#[derive(Serialize)]
+pub struct Row {
+    pub x: f64,
+    pub x_bytes: Number,
+    rom: Option<f64>,
+    rom_bytes: Option<Answer>,
+    native: Option<f64>,
+    native_bytes: Answer,
+    agree: Option<bool>,
+    exact: Option<f64>,
+    /// Of the ROM's result, or of the model's if the ROM was not run.
+    pub error_ulp: Option<f64>,
+}
+
+impl Row {
+    pub fn new(x: Number, rom: Option<Answer>, native: Outcome, exact: Option<f64>) -> Self {
+        let native = Answer::from(native);
+        let value = |answer: Answer| answer.number().map(Number::to_f64);
+        let result = value(rom.unwrap_or(native));
+        Self {
+            x: x.to_f64(),
+            x_bytes: x,
+            rom: rom.and_then(value),
+            rom_bytes: rom,
+            native: value(native),
+            native_bytes: native,
+            agree: rom.map(|rom| rom == native),
+            exact,
+            error_ulp: result.zip(exact).and_then(|(result, exact)| error_ulp(result, exact)),
+        }
+    }
+
+    /// The rows of `function` on `inputs`, with the ROM's columns if there is a `runner`.
+    pub fn all(
+        function: Function,
+        inputs: &[Number],
+        runner: Option<&mut Runner>,
+    ) -> Result<Vec<Self>> {
+        let mut rom = runner.map(|runner| runner.run(inputs)).unwrap_or_default().into_iter();
+        let row = |&x| Self::new(x, rom.next(), native::call(function, x), exact(function, x));
+        Ok(inputs.iter().map(row).collect())
+    }
+
+    pub fn differs(&self) -> bool {
+        self.agree == Some(false)
+    }
+
+    /// Rows as lines of fixed width, since a stream cannot wait to measure its columns.
+    pub fn lines(rows: &[Self], header: bool) -> String {
+        let mut text = String::new();
+        let mut line = |[x, x_bytes, value, rom, native, agree, error]: [&str; 7]| {
+            let _ = writeln!(
+                text,
+                "{x:>17}  {x_bytes:12}  {value:>17}  {rom:12}  {native:12}  {agree:5}  {error:>9}"
+            );
+        };
+        if header {
+            line(["x", "x_bytes", "value", "rom_bytes", "native_bytes", "agree", "error_ulp"]);
+        }
+        let or_dash = |cell: Option<String>| cell.unwrap_or_else(|| "-".into());
+        for row in rows {
+            let value = if row.rom_bytes.is_some() { row.rom } else { row.native };
+            line([
+                &decimal(row.x, DIGITS),
+                &row.x_bytes.to_string(),
+                &or_dash(value.map(|value| decimal(value, DIGITS))),
+                &or_dash(row.rom_bytes.map(|rom| rom.to_string())),
+                &row.native_bytes.to_string(),
+                row.agree.map_or("-", |agree| if agree { "yes" } else { "NO" }),
+                &or_dash(row.error_ulp.map(ulps)),
+            ]);
+        }
+        text
+    }
+}
+
+/// A row of `eval`, which adds what only a machine running alone can tell.
+#[derive(Serialize)]
+pub struct FullRow {
+    #[serde(flatten)]
+    pub row: Row,
+    printed: Option<String>,
+    tstates: u64,
+}
+
+impl FullRow {
+    pub fn new(row: Row, routine: &Routine, calculator: &mut Calculator) -> Self {
+        calculator.call(routine, row.x_bytes);
+        let tstates = calculator.tstates();
+        let printed = row.rom_bytes.and_then(Answer::number).and_then(|x| calculator.print(x).ok());
+        Self { row, printed, tstates }
+    }
+
+    /// The row as a block of labelled lines.
+    pub fn card(&self) -> String {
+        let Self { row, printed, tstates } = self;
+        let verdict = match row.differs() {
+            false => format!("{GOOD}agrees with the ROM{GOOD:#}"),
+            true => format!("{BAD}DIFFERS from the ROM{BAD:#}"),
+        };
+        let mut card = field("x", described(Answer::Number(row.x_bytes)));
+        card.extend(row.rom_bytes.map(|rom| field("ROM", described(rom))));
+        card += &field("native", format!("{}  {verdict}", described(row.native_bytes)));
+        card += &field(
+            "exact",
+            match row.exact {
+                Some(exact) => format!("{:12}  {}", "", decimal(exact, 15)),
+                None => format!("{QUIET}undefined, or past 1e308{QUIET:#}"),
+            },
+        );
+        card.extend(row.error_ulp.map(|error| field("error", format!("{} ulp", ulps(error)))));
+        card.extend(printed.as_ref().map(|printed| field("PRINT", printed)));
+        let milliseconds = *tstates as f64 / TSTATES_PER_MILLISECOND;
+        card + &field(
+            "time",
+            format!("{milliseconds:.1} ms on a Spectrum ({} T-states)", grouped(*tstates)),
+        )
+    }
+}
+
+fn described(answer: Answer) -> String {
+    let meaning = match answer {
+        Answer::Number(number) => decimal(number.to_f64(), 15),
+        Answer::Report(report) => format!("report {report}"),
+        Answer::Fault(fault) => fault.to_string(),
+    };
+    format!("{answer:12}  {meaning}")
+}

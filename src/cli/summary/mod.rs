@@ -1,0 +1,54 @@
+//! Reports of long runs, as people read them.
+
+mod verify;
+
+use anyhow::Result;
+use serde::Serialize;
+
+use super::Status;
+use super::output::Output;
+use super::text::{BAD, DIGITS, HEADING, decimal, field, grouped, printable};
+use crate::Number;
+use crate::differential::report::{Run, Saved, Tally};
+use crate::differential::shard::Shard;
+
+/// Findings that can be told in words.
+pub trait Summary: Tally + Serialize {
+    /// What the run set out to do, following the function's name.
+    fn title(run: &Run) -> &'static str;
+
+    /// Labelled lines, and anything after them.
+    fn body(&self, run: &Run) -> String;
+}
+
+/// Writes `report`. An incomplete one goes to standard output, so that it replaces no file.
+pub fn publish<T: Summary>(report: &Saved<T>, output: Output) -> Result<Status> {
+    let output = if report.complete { output } else { output.to_stdout() };
+    output.records(&[report], || text(report))?;
+    Ok(match report.complete {
+        true => Status::from_agreement(report.findings.all_agree()),
+        false => Status::Interrupted,
+    })
+}
+
+pub fn text<T: Summary>(report: &Saved<T>) -> String {
+    let Saved { run, shard, findings, .. } = report;
+    let mut text = format!("{HEADING}{}: {}{HEADING:#}\n", run.function, T::title(run));
+    if !report.complete {
+        let done = grouped(findings.count());
+        text += &field("status", format!("{BAD}INCOMPLETE{BAD:#}: interrupted after {done}"));
+    }
+    if let (Some(from), Some(to)) = (run.from, run.to) {
+        text += &field("range", format!("{} to {}", with_bytes(from), with_bytes(to)));
+    }
+    if *shard != Shard::WHOLE {
+        text += &field("shard", format!("{shard}, of {} in all", grouped(run.total)));
+    }
+    let name = printable(run.rom_name.as_deref().unwrap_or("an unknown image"));
+    text += &field("ROM", format!("{name} (SHA-256 {:.8}…)", printable(&run.rom_sha256)));
+    text + &findings.body(run)
+}
+
+fn with_bytes(x: Number) -> String {
+    format!("{} ({x})", decimal(x.to_f64(), DIGITS))
+}

@@ -1,0 +1,33 @@
+//! True values, and errors measured against them.
+
+use super::profile::profile;
+use crate::{Function, Number};
+
+/// The true function of `x`, where it is defined and an `f64` can hold it.
+pub fn exact(function: Function, x: Number) -> Option<f64> {
+    Some((profile(function).exact)(x.to_f64())).filter(|value| value.is_finite())
+}
+
+/// (`result` − `exact`) / 2^(e − 32), where 2^(e − 1) ≤ |`exact`| < 2^e.
+///
+/// Zero has no last place, so against it there is only an error of 0, or none to give.
+pub fn error_ulp(result: f64, exact: f64) -> Option<f64> {
+    if exact == 0.0 {
+        return (result == 0.0).then_some(0.0);
+    }
+    let (_, e) = libm::frexp(exact);
+    Some(libm::scalbn(result - exact, 32 - e)).filter(|error| error.is_finite())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_ulp_belongs_to_the_exact_value() {
+        let last_place_of_one = 0.5_f64.powi(31);
+        assert_eq!(error_ulp(1.0 - last_place_of_one, 1.0), Some(-1.0));
+        assert_eq!(error_ulp(1.0, 1.0 - last_place_of_one), Some(2.0));
+        assert_eq!([error_ulp(0.0, 0.0), error_ulp(1e-9, 0.0)], [Some(0.0), None]);
+    }
+}

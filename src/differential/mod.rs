@@ -1,0 +1,14 @@
+//! Differential testing: where inputs come from, comparing the two sides, and the reports.
+
+mod edges;
+pub mod exact;
+pub mod pipeline;
+pub mod plan;
+mod profile;
+mod random;
+pub mod report;
+pub mod runner;
+mod serial;
+pub mod shard;
+pub mod span;
+pub mod verify;

@@ -1,0 +1,91 @@
+//! The saved form of a run.
+
+use serde::{Deserialize, Serialize};
+
+use super::runner::{CoreName, RomSide};
+use super::shard::Shard;
+use super::span::Span;
+use crate::{Function, Number};
+
+/// Raised when a saved report changes in a way that needs a migration to read older ones.
+pub const FORMAT_VERSION: u32 = 1;
+
+/// Findings that add up, over the jobs of a run and over its shards.
+pub trait Tally: Default {
+    /// How many inputs they cover.
+    fn count(&self) -> u64;
+
+    /// Adds the findings for the inputs that come next.
+    fn absorb(&mut self, next: Self);
+
+    fn all_agree(&self) -> bool;
+}
+
+/// What a run found, and enough about the run to know its other shards by.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Saved<Findings> {
+    pub format_version: u32,
+    #[serde(flatten)]
+    pub run: Run,
+    pub shard: Shard,
+    /// False if the run was interrupted.
+    pub complete: bool,
+    #[serde(flatten)]
+    pub findings: Findings,
+}
+
+impl<Findings> Saved<Findings> {
+    pub fn new(run: Run, shard: Shard, complete: bool, findings: Findings) -> Self {
+        Self { format_version: FORMAT_VERSION, run, shard, complete, findings }
+    }
+}
+
+/// What all the shards of a run have in common.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Run {
+    /// The release that made it. Edge cases may differ between releases.
+    pub version: String,
+    pub kind: Kind,
+    pub function: Function,
+    pub from: Option<Number>,
+    pub to: Option<Number>,
+    /// How many inputs the whole run has.
+    pub total: u64,
+    pub seed: Option<u64>,
+    pub core: CoreName,
+    pub rom_sha256: String,
+    pub rom_name: Option<String>,
+}
+
+impl Run {
+    /// A run with no seed.
+    pub fn new(
+        kind: Kind,
+        function: Function,
+        span: Option<Span>,
+        total: u64,
+        side: &RomSide,
+    ) -> Self {
+        Self {
+            version: env!("CARGO_PKG_VERSION").into(),
+            kind,
+            function,
+            from: span.map(Span::first),
+            to: span.map(Span::last),
+            total,
+            seed: None,
+            core: side.core,
+            rom_sha256: side.image.sha256(),
+            rom_name: side.image.name().map(String::from),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Kind {
+    VerifySampled,
+    VerifyExhaustive,
+    VerifyResults,
+    Survey,
+}

@@ -1,0 +1,122 @@
+//! The binary, run as its users run it.
+
+#![cfg(test)]
+
+mod docs;
+mod eval;
+mod sweep;
+mod usage;
+mod verify;
+
+use std::fs;
+use std::path::PathBuf;
+
+use assert_cmd::Command;
+use serde_json::Value;
+use spectrum_sin::rom::Image;
+use tempfile::TempDir;
+
+/// The last byte of SIN's last constant.
+const SIN_COEFFICIENT: usize = 0x37D6;
+
+/// An empty folder in which commands run.
+struct Folder(TempDir);
+
+/// How a command ended.
+#[derive(Debug)]
+struct Ran {
+    code: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Folder {
+    fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+        fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(&self.0).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|e| e.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// Writes the published ROM with `code` at `address`.
+    fn patch_rom(&self, name: &str, address: usize, code: &[u8]) -> &Self {
+        let mut bytes = *Image::published().bytes();
+        bytes[address..][..code.len()].copy_from_slice(code);
+        self.write(name, bytes)
+    }
+
+    fn command(&self, line: &str) -> std::process::Command {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_spectrum-sin"));
+        command.args(shlex::split(line).unwrap()).current_dir(&self.0).env_remove("CLICOLOR_FORCE");
+        command
+    }
+
+    fn run(&self, line: &str) -> Ran {
+        self.pipe("", line)
+    }
+
+    fn pipe(&self, stdin: impl Into<Vec<u8>>, line: &str) -> Ran {
+        let output = Command::from_std(self.command(line)).write_stdin(stdin).output().unwrap();
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+        Ran { code: output.status.code().unwrap(), stdout, stderr }
+    }
+}
+
+impl Ran {
+    #[track_caller]
+    fn exits(self, code: i32) -> Self {
+        assert_eq!(self.code, code, "{self:#?}");
+        self
+    }
+
+    /// Checks that the command was refused in these words, and wrote no data.
+    #[track_caller]
+    fn refused(self, words: &[&str]) {
+        let said = words.iter().all(|word| self.stderr.contains(word));
+        assert!(self.code == 2 && said && self.stdout.is_empty(), "wanted {words:?}: {self:#?}");
+    }
+
+    fn rows(&self) -> Vec<Value> {
+        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    /// The one JSON object written.
+    #[track_caller]
+    fn json(&self) -> Value {
+        let [object] = self.rows().try_into().unwrap();
+        object
+    }
+
+    fn column(&self, key: &str) -> Vec<Value> {
+        self.rows().iter().map(|row| row[key].clone()).collect()
+    }
+}
+
+fn run(line: &str) -> Ran {
+    Folder::new().run(line)
+}
+
+/// Runs a command that must succeed, in the JSON format.
+#[track_caller]
+fn json(line: &str) -> Ran {
+    run(&format!("{line} --format json")).exits(0)
+}

@@ -1,0 +1,50 @@
+//! Mistakes, and what is said about them.
+
+use crate::run;
+
+#[test]
+fn each_mistake_names_the_value_and_the_cure() {
+    for (line, words) in [
+        ("eval abc", ["'abc'", "write a decimal"]),
+        ("eval -inf", ["'-inf'", "finite"]),
+        ("eval 1e39", ["'1e39'", "1.7e38"]),
+        ("eval 0x0001000000", ["'0x0001000000'", "00 or FF"]),
+        ("eval 1e-70 --typed", ["'1e-70'", "drop --typed"]),
+        ("eval 1 --fn sinh", ["'sinh'", "possible values"]),
+        ("eval 1 --rom none.rom", ["none.rom", "check the path"]),
+        ("eval 1 --output none/a.csv", ["none/a.csv", "check the path"]),
+        ("sweep", ["nothing to sweep", "--input"]),
+        ("sweep --from 0 --to 1", ["no spacing", "--points"]),
+        ("sweep --from 1 --to -1 --points 2", ["--from 1 is above --to -1", "swap"]),
+        ("sweep --from 1 --to 1 --points 2", ["empty", "widen"]),
+        ("sweep --from 0 --to 1 --step 0", ["--step 0", "above zero"]),
+        ("sweep --from 0 --to 1 --step -1", ["--step -1", "above zero"]),
+        ("sweep --from 0 --to 1 --points 0", ["'0'", "1 or more"]),
+        ("sweep --from x --to 1 --points 2", ["--from", "'x'"]),
+        ("sweep --input none.txt", ["none.txt", "check the path"]),
+        ("verify --samples 0", ["'0'", "1 or more"]),
+        ("verify --from 2 --to 1", ["reversed", "swap"]),
+        ("verify --exhaustive", ["--from", "required"]),
+        ("verify --shard 0/2", ["'0/2'", "from 1 to N"]),
+        ("verify --samples 2 --shard 1/3", ["1/3", "fewer shards"]),
+    ] {
+        run(line).refused(&words);
+    }
+}
+
+#[test]
+fn every_command_has_help_with_examples() {
+    let help = run("--help").exits(0).stdout;
+    let listed = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    let commands: Vec<_> =
+        listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).collect();
+    assert!(commands.contains(&"eval"));
+    for command in commands.into_iter().filter(|&command| !matches!(command, "help" | "")) {
+        let help = run(&format!("{command} --help")).exits(0).stdout;
+        assert!(help.contains(&format!("Examples:\n  spectrum-sin {command}")), "{help}");
+    }
+}
