@@ -31,12 +31,16 @@ pub mod cli;
 #[cfg(feature = "cli")]
 mod differential;
 mod function;
+#[cfg(feature = "vector")]
+mod isa;
 pub mod native;
 mod number;
 #[cfg(feature = "rom")]
 pub mod rom;
 
 pub use function::{Function, Operator};
+#[cfg(feature = "vector")]
+pub use isa::Isa;
 #[cfg(feature = "parse")]
 pub use number::ParseError;
 pub use number::{BytesError, Number, Outcome, Report};

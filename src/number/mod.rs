@@ -118,6 +118,16 @@ impl Number {
         f64::from_bits(sign | exponent | fraction)
     }
 
+    /// The reverse, for a value that the floating form holds exactly.
+    #[cfg(feature = "vector")]
+    #[inline(always)]
+    pub(crate) fn floating_from_f64(value: f64) -> Self {
+        let magnitude = value.abs().to_bits().wrapping_sub(F64_REBIAS << 52);
+        let (exponent, fraction) =
+            (magnitude >> 52, magnitude >> F64_SPARE_BITS & u64::from(!TOP_BIT));
+        Self(exponent << 32 | value.to_bits() >> 63 << 31 | fraction)
+    }
+
     /// A constant, written as its five bytes in hexadecimal.
     #[inline(always)]
     pub(crate) const fn from_bits(bits: u64) -> Self {
@@ -125,8 +135,7 @@ impl Number {
     }
 
     /// The five bytes as one integer.
-    #[cfg(feature = "vector")]
-    #[inline(always)]
+    #[cfg(feature = "rom")]
     pub(crate) const fn to_bits(self) -> u64 {
         self.0
     }
@@ -138,14 +147,17 @@ impl Number {
     }
 
     /// The value, if this is in the small-integer form.
+    #[inline(always)]
     pub(crate) const fn as_small(self) -> Option<i32> {
-        match self.to_bytes() {
-            [0, sign, low, high, _] => Some(i32::from_le_bytes([low, high, sign, sign])),
-            _ => None,
+        if self.0 >> 32 != 0 {
+            return None;
         }
+        let [sign, low, high, _] = (self.0 as u32).to_be_bytes();
+        Some(i32::from_le_bytes([low, high, sign, sign]))
     }
 
     /// The parts of a number in the floating form.
+    #[inline(always)]
     pub(crate) const fn as_float(self) -> Option<Float> {
         match (self.0 >> 32) as u8 {
             0 => None,

@@ -17,6 +17,7 @@ mod address;
 mod answer;
 mod calculator;
 mod image;
+mod lockstep;
 mod routine;
 mod timing;
 mod z80;
@@ -24,6 +25,7 @@ mod z80;
 pub use answer::{Answer, Fault};
 pub use calculator::Calculator;
 pub use image::{Image, ImageError};
+pub use lockstep::Lockstep;
 pub use routine::{CountError, Routine};
 
 use crate::Number;
@@ -33,4 +35,9 @@ pub trait Core {
     /// The answer of `routine` for each operand, in order. Every call starts from a fresh
     /// machine and ends within an instruction budget.
     fn call_each(&mut self, routine: &Routine, operands: &[Number]) -> Vec<Answer>;
+
+    /// How many calls so far it has had to hand to the reference core.
+    fn fallbacks(&self) -> u64 {
+        0
+    }
 }

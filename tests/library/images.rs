@@ -2,11 +2,7 @@
 
 use spectrum_sin::rom::{Fault, Image, ImageError};
 
-fn patched(address: usize, code: &[u8]) -> Vec<u8> {
-    let mut bytes = Image::published().bytes().to_vec();
-    bytes[address..][..code.len()].copy_from_slice(code);
-    bytes
-}
+use crate::patched;
 
 #[test]
 fn the_built_in_image_is_the_published_one() {

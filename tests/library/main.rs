@@ -2,7 +2,9 @@
 
 #![cfg(test)]
 
+mod batch;
 mod images;
+mod lockstep;
 mod numbers;
 mod properties;
 mod quirks;
@@ -14,6 +16,13 @@ use spectrum_sin::rom::{Calculator, Image};
 
 fn number(text: &str) -> Number {
     text.parse().unwrap()
+}
+
+/// The published ROM with `code` at `address`.
+fn patched(address: usize, code: &[u8]) -> Vec<u8> {
+    let mut bytes = Image::published().bytes().to_vec();
+    bytes[address..][..code.len()].copy_from_slice(code);
+    bytes
 }
 
 fn calculator() -> Calculator {

@@ -1,6 +1,7 @@
 //! Seeded generators that favour the places where arithmetic goes wrong.
 
 use proptest::prelude::*;
+use proptest::strategy::ValueTree;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use spectrum_sin::Number;
 
@@ -17,6 +18,12 @@ pub fn check<S: Strategy>(
         ..Config::default()
     };
     TestRunner::new(config).run(&strategy, property).unwrap_or_else(|failure| panic!("{failure}"));
+}
+
+/// `count` values, the same ones on every run.
+pub fn sample<S: Strategy>(count: usize, strategy: S) -> Vec<S::Value> {
+    let mut runner = TestRunner::deterministic();
+    (0..count).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
 }
 
 pub fn float(exponent: u8, signed_mantissa: u32) -> Number {

@@ -1,0 +1,206 @@
+//! Every implemented instruction against iz80, on random states that differ from lane to lane.
+
+use std::array::from_fn;
+
+use iz80::Reg16;
+use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+use super::bits::{Byte, Word};
+use super::execute::{Cpu, Flow};
+use super::group::Group;
+use super::op::{Op, Pair};
+use super::planes::Planes;
+use super::program::Instruction;
+use super::ram::Layout;
+use super::transpose::{gather, scatter};
+use crate::Isa;
+use crate::rom::routine::{Memory, store};
+use crate::rom::z80::Z80;
+
+const USED_LANES: usize = 12;
+const CODE: u16 = 0x2000;
+/// Ten pairs in a group's order, and then the four bytes at HL and the stack's top.
+type State = [[u8; 2]; 12];
+
+const PAIRS: [Reg16; 6] = [Reg16::BC, Reg16::DE, Reg16::HL, Reg16::AF, Reg16::IX, Reg16::IY];
+
+/// Random bytes, with many of those at which carries and flags change.
+fn byte(random: &mut TestRng) -> u8 {
+    let bits = random.next_u32() as usize;
+    *[0x00, 0x00, 0x01, 0x0F, 0x7F, 0x80, 0xFF].get(bits % 14).unwrap_or(&((bits >> 8) as u8))
+}
+
+/// An instruction, and the machines that run it.
+struct Case {
+    memory: Box<Memory>,
+    sp: u16,
+    states: Vec<State>,
+}
+
+/// Registers, PC, SP, whether halted, and memory.
+type Outcome = (Vec<[u8; 2]>, u16, u16, bool, Box<Memory>);
+
+impl Case {
+    fn new(code: &[u8], background: &Memory, random: &mut TestRng) -> Self {
+        let mut memory = Box::new(*background);
+        store(&mut memory, CODE, &from_fn::<_, 4, _>(|_| byte(random)));
+        store(&mut memory, CODE, code);
+        // Some bytes are the same in every lane, so that constants are tested too.
+        let common: State = from_fn(|_| from_fn(|_| byte(random)));
+        let varies = random.next_u32() | random.next_u32();
+        let varies = if random.next_u32().is_multiple_of(4) { 0 } else { varies };
+        let mut pick = |i: usize, j: usize| {
+            if varies >> (2 * i + j) & 1 == 1 { byte(random) } else { common[i][j] }
+        };
+        let states = (0..USED_LANES).map(|_| from_fn(|i| from_fn(|j| pick(i, j)))).collect();
+        Self { memory, sp: 0x8000 | random.next_u32() as u16 & 0x7FF0, states }
+    }
+
+    /// Where the last two pairs of a state go.
+    fn cells(&self) -> [u16; 4] {
+        let hl = u16::from_le_bytes(self.states[0][2]).clamp(0x4000, 0xFFFE);
+        [hl, hl + 1, self.sp, self.sp + 1]
+    }
+
+    fn on_iz80(&self, state: &State) -> Outcome {
+        let mut z80 = Z80::new(self.memory.clone());
+        let swap_sets = |z80: &mut Z80| {
+            let saved = std::mem::replace(&mut z80.memory, Box::new([0; _]));
+            // EXX; EX AF,AF'
+            store(&mut z80.memory, 0, &[0xD9, 0x08]);
+            z80.cpu.registers().set_pc(0);
+            z80.step();
+            z80.step();
+            z80.memory = saved;
+        };
+        let set = |z80: &mut Z80, pairs: &[[u8; 2]]| {
+            for (&pair, &value) in PAIRS.iter().zip(pairs) {
+                z80.cpu.registers().set16(pair, u16::from_le_bytes(value));
+            }
+        };
+        set(&mut z80, &state[6..10]);
+        swap_sets(&mut z80);
+        set(&mut z80, &state[..6]);
+        for (address, &value) in self.cells().into_iter().zip(state[10..].as_flattened()) {
+            store(&mut z80.memory, address, &[value]);
+        }
+        z80.cpu.registers().set16(Reg16::SP, self.sp);
+        z80.cpu.registers().set_pc(CODE);
+        z80.step();
+
+        let (pc, halted) = (z80.pc(), z80.cpu.is_halted());
+        let mut pairs = PAIRS.map(|pair| z80.pair(pair).to_le_bytes()).to_vec();
+        if halted {
+            pairs.extend(&state[6..10]);
+        } else {
+            swap_sets(&mut z80);
+            pairs.extend(PAIRS[..4].iter().map(|&pair| z80.pair(pair).to_le_bytes()));
+        }
+        (pairs, pc, z80.pair(Reg16::SP), halted, z80.memory)
+    }
+
+    fn in_lockstep(&self, instruction: &Instruction, isa: Isa) -> Vec<Outcome> {
+        let (mut planes, mut layout) = (Planes::new(isa), Layout::new(self.memory.clone()));
+        let words: [Word; 12] =
+            from_fn(|i| scatter(&mut planes, &Vec::from_iter(self.states.iter().map(|s| s[i]))));
+        let mut group = Box::new(Group::new(CODE, self.sp));
+        group.pairs.copy_from_slice(&words[..10]);
+        for (address, &value) in self.cells().into_iter().zip(words[10..].as_flattened()) {
+            assert!(group.ram.write(&mut layout, address, value).is_ok());
+        }
+
+        let mut outcomes = vec![None; USED_LANES];
+        let mut shed = vec![group];
+        while let Some(mut group) = shed.pop() {
+            let mut cpu = Cpu {
+                group: &mut group,
+                planes: &mut planes,
+                layout: &mut layout,
+                shed: &mut shed,
+            };
+            let halted = cpu.execute(instruction).ok().unwrap() == Flow::Halted;
+            let in_lanes = |byte: Byte| {
+                let mut values = Vec::new();
+                gather(&planes, group.mask, [byte], |lane, [value]| {
+                    values.extend((lane < USED_LANES).then_some((lane, value)))
+                });
+                values
+            };
+            let blank = (vec![[0; 2]; 10], group.pc, group.sp, halted, self.memory.clone());
+            for (lane, _) in in_lanes(Byte::ZERO) {
+                assert!(outcomes[lane].replace(blank.clone()).is_none());
+            }
+            for (i, &byte) in group.pairs.as_flattened().iter().enumerate() {
+                for (lane, value) in in_lanes(byte) {
+                    outcomes[lane].as_mut().unwrap().0[i / 2][i % 2] = value;
+                }
+            }
+            for (&address, &byte) in layout.addresses.iter().zip(group.ram.bytes()) {
+                for (lane, value) in in_lanes(byte) {
+                    store(&mut outcomes[lane].as_mut().unwrap().4, address, &[value]);
+                }
+            }
+        }
+        outcomes.into_iter().map(Option::unwrap).collect()
+    }
+}
+
+/// Calls `test` on `rounds` cases of each implemented instruction.
+fn for_each_instruction(rounds: usize, mut test: impl FnMut(&Case, Instruction, &mut TestRng)) {
+    let mut random = TestRng::deterministic_rng(RngAlgorithm::XorShift);
+    let background = Box::new(from_fn(|_| byte(&mut random)));
+    let prefixes: [&[u8]; 7] =
+        [&[], &[0xCB], &[0xED], &[0xDD], &[0xFD], &[0xDD, 0xCB, 0x85], &[0xFD, 0xCB, 3]];
+    let mut implemented = 0;
+    for code in prefixes
+        .iter()
+        .flat_map(|&prefix| (0..=255).map(move |opcode| [prefix, &[opcode]].concat()))
+    {
+        for _ in 0..rounds {
+            let case = Case::new(&code, &background, &mut random);
+            let instruction = Instruction::alone(&case.memory, CODE);
+            if instruction.op != Op::Unimplemented {
+                implemented += 1;
+                test(&case, instruction, &mut random);
+            }
+        }
+    }
+    assert!(implemented > 1000 * rounds);
+}
+
+#[test]
+fn every_instruction_does_what_it_does_on_iz80() {
+    let mut isas = Vec::from_iter(Isa::available()).into_iter().cycle();
+    for_each_instruction(4, |case, instruction, _| {
+        let outcomes = case.in_lockstep(&instruction, isas.next().unwrap());
+        for (state, found) in case.states.iter().zip(outcomes) {
+            let (expected, op) = (case.on_iz80(state), instruction.op);
+            assert_eq!(
+                (&found.0, found.1, found.2, found.3),
+                (&expected.0, expected.1, expected.2, expected.3),
+                "{op:02X?} on {state:02X?}"
+            );
+            assert!(found.4 == expected.4, "memory after {op:02X?} on {state:02X?}");
+        }
+    });
+}
+
+/// What the liveness of flags rests on: those that an instruction is said not to read make no
+/// difference, and any that are wanted come out right without the rest.
+#[test]
+fn flags_that_are_not_read_or_not_wanted_do_not_matter() {
+    let (pair, f) = (Pair::Af as usize, 0);
+    for_each_instruction(2, |case, mut instruction, random| {
+        let op = instruction.op;
+        instruction.wanted &= random.next_u32() as u8;
+        let mut state = case.states[0];
+        let (mut found, mut expected) = (case.in_lockstep(&instruction, Isa::best()).remove(0), {
+            state[pair][f] ^= !op.reads();
+            case.on_iz80(&state)
+        });
+        found.0[pair][f] &= instruction.wanted;
+        expected.0[pair][f] &= instruction.wanted;
+        assert!(found == expected, "{op:02X?} on {state:02X?}");
+    });
+}
