@@ -10,7 +10,7 @@ pub(super) const WHOLE: i32 = 160;
 ///
 /// The smaller operand is rounded to the larger one's last place *before* the addition, and
 /// ties go up, not away from zero.
-#[inline]
+#[inline(always)]
 pub fn add(a: Number, b: Number) -> Outcome {
     if let (Some(a), Some(b)) = (a.as_small(), b.as_small()) {
         // The range should start at -65535. This is one source of the malformed -65536.
@@ -34,13 +34,13 @@ pub fn add(a: Number, b: Number) -> Outcome {
 }
 
 /// `a - b` ($300F): `a + (-b)`.
-#[inline]
+#[inline(always)]
 pub fn sub(a: Number, b: Number) -> Outcome {
     add(a, neg(b))
 }
 
 /// `a * b` ($30CA): the exact product, rounded with ties away from zero.
-#[inline]
+#[inline(always)]
 pub fn mul(a: Number, b: Number) -> Outcome {
     if let (Some(a), Some(b)) = (integer(a), integer(b))
         && let Some(product @ -65535..=65535) = a.checked_mul(b)
@@ -66,7 +66,7 @@ pub fn div(a: Number, b: Number) -> Outcome {
 }
 
 /// `-x` ($346E).
-#[inline]
+#[inline(always)]
 pub fn neg(x: Number) -> Number {
     match x.as_float() {
         Some(float) => Float { negative: !float.negative, ..float }.into(),
@@ -80,7 +80,7 @@ pub fn abs(x: Number) -> Number {
 }
 
 /// `x + x`, which is how the ROM doubles.
-#[inline]
+#[inline(always)]
 pub(super) fn twice(x: Number) -> Outcome {
     add(x, x)
 }
@@ -91,13 +91,13 @@ pub(super) fn is_positive(x: Number) -> bool {
 
 /// A small integer as the ROM fetches it ($2D7F). The magnitude has only 16 bits, so the
 /// malformed -65536 reads as zero.
-#[inline]
+#[inline(always)]
 pub(super) fn integer(x: Number) -> Option<i32> {
     x.as_small().map(|n| n % 65536)
 }
 
 /// Any number in the floating form ($3297), or `None` for zero.
-#[inline]
+#[inline(always)]
 pub(super) fn floating(x: Number) -> Option<Float> {
     x.as_float().or_else(|| {
         let n = integer(x).filter(|&n| n != 0)?;
@@ -113,13 +113,13 @@ pub(super) fn restack(x: Number) -> Number {
 }
 
 /// `value / 2^places`, with ties toward +∞ ($2FDD).
-#[inline]
+#[inline(always)]
 fn shift_half_up(value: i64, places: u8) -> i64 {
     (value + (1 << places >> 1)) >> places
 }
 
 /// ±`magnitude` × 2^(`exponent` − 160), normalised and rounded half away from zero ($3155).
-#[inline]
+#[inline(always)]
 fn round(negative: bool, magnitude: u64, exponent: i32) -> Outcome {
     if magnitude == 0 {
         return Ok(Number::ZERO);

@@ -14,6 +14,8 @@
 //! ```
 
 mod arithmetic;
+#[cfg(feature = "vector")]
+pub mod batch;
 mod exponential;
 mod integer;
 mod series;

@@ -1,0 +1,84 @@
+//! The ROM's rounding, done on `f64`s without a branch.
+//!
+//! An `f64` holds a Spectrum number with 21 bits to spare. Where those are too few to be sure of
+//! a result it becomes NaN, which every later step passes on.
+
+use crate::number::F64_SPARE_BITS;
+
+const SPARE: u64 = (1 << F64_SPARE_BITS) - 1;
+const HALF_PLACE: u64 = 1 << (F64_SPARE_BITS - 1);
+const EXPONENT: u64 = 0x7FF << 52;
+
+pub const fn power_of_two(exponent: i32) -> f64 {
+    f64::from_bits(((1023 + exponent) as u64) << 52)
+}
+
+/// `value` if `sure`, and otherwise NaN.
+#[inline(always)]
+pub fn only_if(sure: bool, value: f64) -> f64 {
+    if sure { value } else { f64::NAN }
+}
+
+/// The power of two at the foot of the binade of `x`.
+#[inline(always)]
+fn binade(x: f64) -> f64 {
+    f64::from_bits(x.to_bits() & EXPONENT)
+}
+
+#[inline(always)]
+pub fn larger_binade(a: f64, b: f64) -> f64 {
+    let (a, b) = (binade(a), binade(b));
+    if a > b { a } else { b }
+}
+
+/// An exact product rounded to 32 bits, with ties away from zero.
+#[inline(always)]
+pub fn round_product(product: f64) -> f64 {
+    f64::from_bits(product.to_bits().wrapping_add(HALF_PLACE) & !SPARE)
+}
+
+/// `a * b`. A product that looks like a tie may only have been rounded into one.
+#[inline(always)]
+pub fn mul(a: f64, b: f64) -> f64 {
+    let product = a * b;
+    only_if(product.to_bits().wrapping_add(HALF_PLACE) & SPARE != 0, round_product(product))
+}
+
+/// Adding this rounds a value to the last place of a number in `binade`, with ties to even.
+#[inline(always)]
+fn shifter(binade: f64) -> f64 {
+    binade * (1.5 * power_of_two(F64_SPARE_BITS as i32))
+}
+
+/// Adding this first sends ties up, if the value has at most 19 bits past that place.
+#[inline(always)]
+fn nudge(binade: f64) -> f64 {
+    binade * power_of_two(-51)
+}
+
+/// `x` rounded to the last place of a number in `binade`, with ties going up.
+#[inline(always)]
+pub fn align(x: f64, binade: f64) -> f64 {
+    x + nudge(binade) + shifter(binade) - shifter(binade)
+}
+
+/// `x + constant`, where the constant is the larger and the sum does not carry.
+#[inline(always)]
+pub fn plus(x: f64, constant: f64) -> f64 {
+    let binade = binade(constant);
+    x + nudge(binade) + shifter(binade) - (shifter(binade) - constant)
+}
+
+/// `x - 1`, for `x` from 0 to 2. Its lowest spare bit is enough to send a tie up.
+#[inline(always)]
+pub fn less_one(x: f64) -> f64 {
+    f64::from_bits(x.to_bits() | 1) + shifter(1.0) - (shifter(1.0) + 1.0)
+}
+
+/// `a + b`, for exponents at most 19 apart. Aligning the sum is aligning the smaller operand.
+#[inline(always)]
+pub fn add(a: f64, b: f64) -> f64 {
+    let sum = align(a + b, larger_binade(a, b)).to_bits();
+    // After a carry there is a 33rd bit, and it too rounds up, not away from zero.
+    f64::from_bits(sum.wrapping_add(HALF_PLACE - (sum >> 63)) & !SPARE)
+}
