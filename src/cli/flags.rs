@@ -112,8 +112,12 @@ pub struct CoreFlag {
 
 impl CoreFlag {
     /// How to run `routine` on about `count` inputs.
-    pub fn rom_side(&self, image: &Image, routine: Routine, _count: u64) -> RomSide {
-        RomSide { image: image.clone(), routine, core: self.core.unwrap_or(CoreName::Iz80) }
+    pub fn rom_side(&self, image: &Image, routine: Routine, count: u64) -> RomSide {
+        RomSide {
+            image: image.clone(),
+            routine,
+            core: self.core.unwrap_or(CoreName::best_for(count)),
+        }
     }
 }
 

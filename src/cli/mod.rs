@@ -19,8 +19,9 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::differential::runner::Disagreement;
 use commands::Command;
-use text::{BAD, printable};
+use text::{BAD, HEADING, printable};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -61,7 +62,7 @@ pub fn main() -> ExitCode {
             interrupt::install();
             cli.command.run().unwrap_or_else(|error| {
                 say(format_args!("{BAD}error:{BAD:#} {}", printable(&format!("{error:#}"))));
-                Status::Trouble
+                if error.is::<Disagreement>() { Status::Differ } else { Status::Trouble }
             })
         }
         Err(usage) if usage.use_stderr() => {
@@ -77,6 +78,11 @@ pub fn main() -> ExitCode {
 /// Writes a line to standard error, where a failure could not be reported anyway.
 fn say(message: std::fmt::Arguments) {
     let _ = writeln!(anstream::stderr(), "{message}");
+}
+
+/// Tells the user something that is not a failure.
+fn note(message: std::fmt::Arguments) {
+    say(format_args!("{HEADING}note:{HEADING:#} {}", printable(&message.to_string())));
 }
 
 /// Whether `error` is only that the reader of our output has gone, as `head` does.

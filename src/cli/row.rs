@@ -53,9 +53,10 @@ impl Row {
         inputs: &[Number],
         runner: Option<&mut Runner>,
     ) -> Result<Vec<Self>> {
-        let mut rom = runner.map(|runner| runner.run(inputs)).unwrap_or_default().into_iter();
-        let row = |&x| Self::new(x, rom.next(), native::call(function, x), exact(function, x));
-        Ok(inputs.iter().map(row).collect())
+        let rom = runner.map(|runner| runner.run_or_fail(inputs)).transpose()?;
+        let mut rom = rom.unwrap_or_default().into_iter();
+        let row = |(&x, native)| Self::new(x, rom.next(), native, exact(function, x));
+        Ok(inputs.iter().zip(native::batch::call(function, inputs)).map(row).collect())
     }
 
     pub fn differs(&self) -> bool {

@@ -2,6 +2,8 @@
 
 mod edges;
 pub mod exact;
+pub mod histogram;
+pub mod merge;
 pub mod pipeline;
 pub mod plan;
 mod profile;
@@ -11,4 +13,6 @@ pub mod runner;
 mod serial;
 pub mod shard;
 pub mod span;
+mod stretch;
+pub mod survey;
 pub mod verify;

@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::runner::{CoreName, RomSide};
+use super::runner::CoreName;
 use super::shard::Shard;
 use super::span::Span;
+use crate::rom::Image;
 use crate::{Function, Number};
 
 /// Raised when a saved report changes in a way that needs a migration to read older ones.
@@ -19,6 +20,13 @@ pub trait Tally: Default {
     fn absorb(&mut self, next: Self);
 
     fn all_agree(&self) -> bool;
+}
+
+/// Adds each amount to its count. Those read from a file can be anything.
+pub fn add_up<const N: usize>(counts: [(&mut u64, u64); N]) {
+    for (count, amount) in counts {
+        *count = count.saturating_add(amount);
+    }
 }
 
 /// What a run found, and enough about the run to know its other shards by.
@@ -64,7 +72,8 @@ impl Run {
         function: Function,
         span: Option<Span>,
         total: u64,
-        side: &RomSide,
+        core: CoreName,
+        image: &Image,
     ) -> Self {
         Self {
             version: env!("CARGO_PKG_VERSION").into(),
@@ -74,9 +83,9 @@ impl Run {
             to: span.map(Span::last),
             total,
             seed: None,
-            core: side.core,
-            rom_sha256: side.image.sha256(),
-            rom_name: side.image.name().map(String::from),
+            core,
+            rom_sha256: image.sha256(),
+            rom_name: image.name().map(String::from),
         }
     }
 }

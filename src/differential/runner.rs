@@ -1,30 +1,51 @@
-//! The ROM side of a bulk run.
+//! The ROM side of a bulk run, with the reference core checking the fast one.
 
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::random::Random;
 use crate::Number;
-use crate::rom::{Answer, Calculator, Core, Image, Routine};
+use crate::rom::{Answer, Calculator, Core, Image, Lockstep, Routine};
+
+/// One input in this many is run again on iz80, which costs about 2% of the time.
+const SAMPLE_INTERVAL: usize = 16_384;
 
 /// Which Z80 runs the ROM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum CoreName {
-    /// The reference: one machine at a time
     Iz80,
+    Lockstep,
 }
 
 impl CoreName {
-    /// How many inputs make a job: enough to fill the core, and few enough to stop promptly.
+    /// The quicker core for `count` inputs.
+    pub fn best_for(count: u64) -> Self {
+        if count < 64 { Self::Iz80 } else { Self::Lockstep }
+    }
+
+    /// The fewest inputs that make good use of the core.
     pub fn job_size(self) -> usize {
-        64
+        match self {
+            Self::Iz80 => 64,
+            Self::Lockstep => Lockstep::LANES,
+        }
+    }
+
+    /// The same for a run of `total` inputs that keeps no rows. The lockstep core sorts each job,
+    /// so it gains from larger ones, as long as there are enough to share between threads.
+    pub fn bulk_job_size(self, total: u64) -> usize {
+        self.job_size() * (total / (32 * self.job_size() as u64)).clamp(1, 16) as usize
     }
 }
 
 impl fmt::Display for CoreName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("iz80")
+        f.write_str(match self {
+            Self::Iz80 => "iz80",
+            Self::Lockstep => "lockstep",
+        })
     }
 }
 
@@ -37,17 +58,85 @@ pub struct RomSide {
 
 impl RomSide {
     pub fn runner(&self) -> Runner<'_> {
-        Runner { routine: &self.routine, reference: Calculator::new(&self.image) }
+        let lockstep = || Box::new(Lockstep::new(&self.image)) as Box<dyn Core>;
+        self.runner_on((self.core == CoreName::Lockstep).then(lockstep))
+    }
+
+    pub(super) fn runner_on(&self, fast: Option<Box<dyn Core>>) -> Runner<'_> {
+        let (reference, audit) = (Calculator::new(&self.image), Audit::default());
+        Runner { routine: &self.routine, reference, fast, audit }
     }
 }
 
 pub struct Runner<'a> {
     routine: &'a Routine,
     reference: Calculator,
+    fast: Option<Box<dyn Core>>,
+    audit: Audit,
+}
+
+/// How the lockstep core has done.
+#[derive(Default)]
+pub struct Audit {
+    /// How many inputs it handed to iz80.
+    pub fallbacks: u64,
+    /// How many of its answers iz80 checked.
+    pub rechecked: u64,
+    pub disagreements: Vec<Disagreement>,
+}
+
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[error(
+    "the two Z80 cores disagree on {x}: lockstep gives {lockstep} and iz80 gives {iz80}. This is \
+    a bug in spectrum-sin, not a difference between the ROM and the model; --core iz80 avoids it"
+)]
+pub struct Disagreement {
+    pub x: Number,
+    pub iz80: Answer,
+    pub lockstep: Answer,
 }
 
 impl Runner<'_> {
+    /// The ROM's answers, a sample of which the reference core has confirmed.
     pub fn run(&mut self, inputs: &[Number]) -> Vec<Answer> {
-        self.reference.call_each(self.routine, inputs)
+        let Some(fast) = &mut self.fast else {
+            return self.reference.call_each(self.routine, inputs);
+        };
+        let fallbacks = fast.fallbacks();
+        let mut answers = fast.call_each(self.routine, inputs);
+        self.audit.fallbacks += fast.fallbacks() - fallbacks;
+
+        for (inputs, answers) in
+            inputs.chunks(SAMPLE_INTERVAL).zip(answers.chunks_mut(SAMPLE_INTERVAL))
+        {
+            let count = inputs.len() as u64;
+            let chosen = Random::new(inputs[0].to_bits(), count).below(count) as usize;
+            answers[chosen] = self.confirm(inputs[chosen], answers[chosen]);
+        }
+        answers
+    }
+
+    /// The reference core's answer for `x`, to which [`Runner::run`] gave `answer`.
+    pub fn confirm(&mut self, x: Number, answer: Answer) -> Answer {
+        if self.fast.is_none() {
+            return answer;
+        }
+        let iz80 = self.reference.call(self.routine, x);
+        self.audit.rechecked += 1;
+        if iz80 != answer {
+            self.audit.disagreements.push(Disagreement { x, iz80, lockstep: answer });
+        }
+        iz80
+    }
+
+    /// The audit since this was last called.
+    pub fn take_audit(&mut self) -> Audit {
+        std::mem::take(&mut self.audit)
+    }
+
+    /// [`Runner::run`] for output that has no room for an audit.
+    pub fn run_or_fail(&mut self, inputs: &[Number]) -> Result<Vec<Answer>, Disagreement> {
+        let answers = self.run(inputs);
+        self.audit.disagreements.pop().map_or(Ok(answers), Err)
     }
 }

@@ -4,6 +4,8 @@
 
 mod docs;
 mod eval;
+mod merge;
+mod survey;
 mod sweep;
 mod usage;
 mod verify;

@@ -2,14 +2,15 @@
 
 use anyhow::Result;
 
-use crate::Number;
 use crate::cli::Status;
 use crate::cli::flags::{CoreFlag, FunctionFlag, RomFlag, TypedFlag};
 use crate::cli::operand::{as_decimal, unmask_minus};
 use crate::cli::output::OutputFlags;
 use crate::cli::row::{FullRow, Row};
 use crate::cli::text::{HEADING, printable};
+use crate::differential::exact::exact;
 use crate::rom::{Answer, Calculator, Routine};
+use crate::{Number, native};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,8 +47,8 @@ impl Eval {
 
         let side = self.core.rom_side(&image, Routine::function(function), inputs.len() as u64);
         let mut calculator = Calculator::new(&image);
-        let rows: Vec<_> = Row::all(function, &inputs, Some(&mut side.runner()))?
-            .into_iter()
+        let rows: Vec<_> = (inputs.iter().zip(side.runner().run_or_fail(&inputs)?))
+            .map(|(&x, rom)| Row::new(x, Some(rom), native::call(function, x), exact(function, x)))
             .map(|row| FullRow::new(row, &side.routine, &mut calculator))
             .collect();
 

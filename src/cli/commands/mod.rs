@@ -1,7 +1,9 @@
 //! One file to a command: its flags, then its work.
 
 mod eval;
+mod merge;
 mod rom;
+mod survey;
 mod sweep;
 mod verify;
 
@@ -14,6 +16,8 @@ pub enum Command {
     Eval(eval::Eval),
     Sweep(sweep::Sweep),
     Verify(verify::Verify),
+    Survey(survey::Survey),
+    Merge(merge::Merge),
     Rom(rom::Rom),
 }
 
@@ -23,6 +27,8 @@ impl Command {
             Self::Eval(command) => command.run(),
             Self::Sweep(command) => command.run(),
             Self::Verify(command) => command.run(),
+            Self::Survey(command) => command.run(),
+            Self::Merge(command) => command.run(),
             Self::Rom(command) => command.run(),
         }
     }

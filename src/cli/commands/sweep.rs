@@ -15,7 +15,8 @@ use crate::cli::list::{Batch, List};
 use crate::cli::operand::{Reader, unmask_minus};
 use crate::cli::output::{Format, OutputFlags};
 use crate::cli::row::Row;
-use crate::cli::{Status, progress};
+use crate::cli::text::counted;
+use crate::cli::{Status, note, progress};
 use crate::differential::pipeline::in_order;
 use crate::differential::plan::chunks;
 use crate::differential::runner::RomSide;
@@ -79,6 +80,7 @@ struct Done {
     bytes: Vec<u8>,
     rows: u64,
     all_agree: bool,
+    fallbacks: u64,
 }
 
 impl Sweep {
@@ -106,19 +108,24 @@ impl Sweep {
                     _ => format.encode(&rows, first)?,
                 };
                 let all_agree = !rows.iter().any(Row::differs);
-                Ok(Done { bytes, rows: rows.len() as u64, all_agree })
+                let fallbacks = runner.as_mut().map_or(0, |runner| runner.take_audit().fallbacks);
+                Ok(Done { bytes, rows: rows.len() as u64, all_agree, fallbacks })
             }
         };
 
         let jobs = source.jobs(size).enumerate().map(|(index, job)| Ok((index == 0, job?)));
-        let (bar, mut all_agree) = (progress::bar(total), true);
+        let (bar, mut all_agree, mut fallbacks) = (progress::bar(total), true, 0);
         let outcome = in_order(self.threads.count(), jobs, new_worker, |done| {
             all_agree &= done.all_agree;
+            fallbacks += done.fallbacks;
             bar.inc(done.rows);
             output.write_under(&bar, &done.bytes)
         });
         drop(bar);
         output.finish(outcome)?;
+        if fallbacks > 0 {
+            note(format_args!("the lockstep core handed {} to iz80", counted(fallbacks, "input")));
+        }
         Ok(Status::from_agreement(all_agree))
     }
 

@@ -67,10 +67,10 @@ impl Verify {
             Plan::Sampled { seed, .. } => (Kind::VerifySampled, Some(seed)),
         };
         let side = self.core.rom_side(&image, Routine::function(function), plan.count());
-        let run = Run { seed, ..Run::new(kind, function, span, plan.count(), &side) };
+        let run = Run { seed, ..Run::new(kind, function, span, plan.count(), side.core, &image) };
 
         let (plan, witness) = (&plan, &self.rom.witness(function));
-        let report = self.bulk.tally(run, side.core.job_size(), || {
+        let report = self.bulk.tally(run, side.core.bulk_job_size(plan.count()), || {
             let mut runner = side.runner();
             move |indices: Range<u64>| Findings {
                 edge_cases: plan.edge_cases(&indices),

@@ -1,10 +1,14 @@
 //! Lines of text from a file in any usual encoding, with any line ending, in bounded memory.
 
-use std::io::{BufRead, BufReader, Cursor, Read};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use crate::cli::staged::advise;
 
 /// The longest line read, in bytes.
 pub const MAX_LINE: usize = 1 << 16;
@@ -15,13 +19,26 @@ const SNIFF: u64 = 8;
 pub struct Lines {
     /// UTF-16 has been turned into UTF-8 here; anything else comes as it is.
     bytes: BufReader<Box<dyn Read>>,
+    /// What to call the file in a message.
+    pub name: String,
     /// The number of the line read last, from 1.
     pub number: u64,
     after_carriage_return: bool,
 }
 
 impl Lines {
-    pub fn new(mut source: impl Read + 'static) -> Result<Self> {
+    /// The lines of a file, or of standard input if `path` is `-`.
+    pub fn open(path: &Path) -> Result<Self> {
+        if path == "-" {
+            return Self::new("stdin", io::stdin()).context("cannot read standard input");
+        }
+        let name = path.display().to_string();
+        ensure!(!path.is_dir(), "cannot read {name}: it is a directory; give a file");
+        let file = File::open(path).map_err(advise);
+        file.and_then(|file| Self::new(&name, file)).with_context(|| format!("cannot read {name}"))
+    }
+
+    pub fn new(name: &str, mut source: impl Read + 'static) -> Result<Self> {
         let mut start = Vec::new();
         source.by_ref().take(SNIFF).read_to_end(&mut start)?;
         let zero_at = |parity| start.iter().skip(parity).step_by(2).any(|&byte| byte == 0);
@@ -37,6 +54,7 @@ impl Lines {
             .build(Cursor::new(start).chain(source));
         Ok(Self {
             bytes: BufReader::new(Box::new(decoded)),
+            name: name.into(),
             number: 0,
             after_carriage_return: false,
         })
@@ -44,10 +62,9 @@ impl Lines {
 
     /// The next line: as UTF-8 if it is that, and otherwise as Windows-1252.
     pub fn next(&mut self) -> Result<Option<String>> {
-        let Some(bytes) = self.next_bytes()? else { return Ok(None) };
-        if bytes.contains(&0) {
-            bail!("it holds NUL bytes, so this is not a text file; save it as CSV in UTF-8");
-        }
+        let bytes =
+            self.next_bytes().with_context(|| format!("{}, line {}", self.name, self.number));
+        let Some(bytes) = bytes? else { return Ok(None) };
         let line = String::from_utf8(bytes).unwrap_or_else(|error| {
             WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
         });
@@ -71,6 +88,10 @@ impl Lines {
             }
             let end = available.iter().position(|&byte| byte == b'\n' || byte == b'\r');
             let taken = end.unwrap_or(available.len());
+            ensure!(
+                !available[..taken].contains(&0),
+                "it holds NUL bytes, so this is not text; save it as CSV in UTF-8"
+            );
             line.extend_from_slice(&available[..taken]);
             ensure!(
                 line.len() <= MAX_LINE,

@@ -1,16 +1,13 @@
 //! Lists of numbers in files.
 
-mod lines;
+pub mod lines;
 
 use std::collections::VecDeque;
-use std::fs::File;
-use std::io;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
 use super::operand::Reader;
-use super::staged::advise;
 use crate::Number;
 use lines::Lines;
 
@@ -32,22 +29,15 @@ impl Batch {
 
 /// A file with a number on each line.
 pub struct List {
-    name: String,
     lines: Lines,
     ahead: VecDeque<(u64, String)>,
 }
 
 impl List {
     pub fn open(path: &Path) -> Result<Self> {
-        let name = path.display().to_string();
-        let lines = match path == "-" {
-            true => Lines::new(io::stdin()),
-            false => File::open(path).map_err(advise).and_then(Lines::new),
-        };
-        let lines = lines.with_context(|| format!("cannot read {name}"))?;
-        let mut list = Self { lines, name, ahead: VecDeque::new() };
+        let mut list = Self { lines: Lines::open(path)?, ahead: VecDeque::new() };
         list.read_ahead(LOOKAHEAD)?;
-        ensure!(!list.ahead.is_empty(), "{} has no numbers; put one on each line", list.name);
+        ensure!(!list.ahead.is_empty(), "{} has no numbers; put one on each line", list.lines.name);
         Ok(list)
     }
 
@@ -62,14 +52,13 @@ impl List {
                 return Some(Err(error));
             }
             let rows: Vec<_> = self.ahead.drain(..size.min(self.ahead.len())).collect();
-            (!rows.is_empty()).then(|| Ok(Batch { file: self.name.clone(), rows }))
+            (!rows.is_empty()).then(|| Ok(Batch { file: self.lines.name.clone(), rows }))
         })
     }
 
     fn read_ahead(&mut self, count: usize) -> Result<()> {
         while self.ahead.len() < count {
-            let line = self.lines.next();
-            match line.with_context(|| format!("{}, line {}", self.name, self.lines.number))? {
+            match self.lines.next()? {
                 Some(x) if x.trim().is_empty() => {}
                 Some(x) => self.ahead.push_back((self.lines.number, x)),
                 None => break,

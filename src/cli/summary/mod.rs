@@ -1,5 +1,6 @@
 //! Reports of long runs, as people read them.
 
+mod survey;
 mod verify;
 
 use anyhow::Result;

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use super::Summary;
 use crate::cli::text::{BAD, DIGITS, GOOD, QUIET, counted, decimal, field, grouped, printable};
 use crate::differential::report::Run;
+use crate::differential::runner::CoreName;
 use crate::differential::verify::{Example, Findings, Other};
 
 impl Summary for Findings {
@@ -14,7 +15,18 @@ impl Summary for Findings {
 
     fn body(&self, run: &Run) -> String {
         let checked = counted(self.checked, "input");
-        let mut text = field("core", run.core);
+        let mut text = field(
+            "core",
+            match run.core {
+                CoreName::Iz80 => run.core.to_string(),
+                CoreName::Lockstep => format!(
+                    "{}; iz80 took over {} and rechecked {}",
+                    run.core,
+                    counted(self.fallbacks, "input"),
+                    grouped(self.rechecked)
+                ),
+            },
+        );
         text += &field(
             "checked",
             match run.seed {
@@ -33,7 +45,17 @@ impl Summary for Findings {
                 count => format!("{BAD}{}{BAD:#}", counted(count, "mismatch")),
             },
         );
-        text + &listed("Mismatches", &self.examples, self.mismatches)
+        if self.core_disagreements > 0 {
+            let count = counted(self.core_disagreements, "input");
+            text += &field("cores", format!("{BAD}the two Z80 cores DISAGREE on {count}{BAD:#}"));
+            text += &field("", "that is a bug in spectrum-sin, which --core iz80 avoids");
+        }
+        text += &listed("Mismatches", &self.examples, self.mismatches);
+        text + &listed(
+            "Disagreements between the cores",
+            &self.core_examples,
+            self.core_disagreements,
+        )
     }
 }
 
@@ -55,5 +77,9 @@ fn listed(heading: &str, examples: &[Example], count: u64) -> String {
 fn difference(Example { rom_bytes, other, .. }: &Example) -> String {
     match other {
         Other::Model { native_bytes } => format!("ROM {rom_bytes}, native {native_bytes}"),
+        Other::Vector { native_bytes } => format!("ROM {rom_bytes}, vector kernel {native_bytes}"),
+        Other::Lockstep { lockstep_bytes } => {
+            format!("iz80 {rom_bytes}, lockstep {lockstep_bytes}")
+        }
     }
 }

@@ -1,0 +1,185 @@
+//! `cargo bench`: both cores beside z80emu, and the model beside the C library's `sin`.
+//!
+//! Each figure is the best of several rounds, and the rounds of all the contenders are
+//! interleaved, so that a busy moment on the machine does not favour one of them.
+
+use std::error::Error;
+use std::hint::black_box;
+use std::process::Command;
+use std::time::Instant;
+
+use spectrum_sin::rom::{Calculator, Core, Image, Lockstep, Routine};
+use spectrum_sin::{Function, Isa, Number, native};
+use z80emu::{Cpu, Prefix, Z80NMOS, host::TsCounter};
+
+const ROUNDS: usize = 5;
+
+type Outcome<T> = Result<T, Box<dyn Error>>;
+
+/// Something to time. It returns how many inputs it dealt with.
+struct Contender<'a>(String, Box<dyn FnMut() -> Outcome<usize> + 'a>);
+
+impl<'a> Contender<'a> {
+    fn new(name: impl Into<String>, work: impl FnMut() -> Outcome<usize> + 'a) -> Self {
+        Self(name.into(), Box::new(work))
+    }
+
+    /// A whole run of the binary, which must succeed. `key` is where it reports its count.
+    fn command(name: &str, line: &'a str, key: &'a str) -> Self {
+        Self::new(name, move || {
+            let output = Command::new(env!("CARGO_BIN_EXE_spectrum-sin"))
+                .args(line.split(' '))
+                .args(["--format", "json"])
+                .output()?;
+            let report: serde_json::Value = serde_json::from_slice(&output.stdout)?;
+            let count = report[key].as_u64().filter(|_| output.status.success());
+            Ok(count.ok_or_else(|| format!("{line} failed: {report}"))? as usize)
+        })
+    }
+}
+
+fn main() -> Outcome<()> {
+    let scattered = scattered(1 << 16);
+    let consecutive = (0..1 << 16).map(|i| 0.75 + f64::from(i) / 4_294_967_296.0);
+    let consecutive: Vec<_> = consecutive.filter_map(Number::from_f64).collect();
+
+    let verify = "verify --from 0.0625 --to 16 --samples 4e6 --threads";
+    cores("random inputs from 1/16 to 16", &scattered, verify)?;
+    let verify = "verify --from 0x8040000000 --to 0x80405FFFFF --exhaustive --threads";
+    cores("consecutive inputs from 0.75", &consecutive, verify)?;
+    models("random inputs from 1/16 to 16", &scattered, None)?;
+    let survey = "survey --from 0x8040000000 --to 0x8047FFFFFF --threads 1";
+    models("consecutive inputs from 0.75", &consecutive, Some(survey))
+}
+
+fn cores(title: &str, inputs: &[Number], verify: &str) -> Outcome<()> {
+    let (image, sin) = (&Image::published(), &Routine::function(Function::Sin));
+    let few = &inputs[..2000];
+    let (one_thread, two_threads) = (format!("{verify} 1"), format!("{verify} 2"));
+    let mut contenders = vec![
+        Contender::new("z80emu", || on_z80emu(image, few)),
+        Contender::new("iz80", || Ok(Calculator::new(image).call_each(sin, few).len())),
+    ];
+    for isa in Isa::available() {
+        let mut core = Lockstep::with_isa(image, isa);
+        let work = move || Ok((0..8).map(|_| core.call_each(sin, inputs).len()).sum());
+        contenders.push(Contender::new(format!("lockstep, {isa}"), work));
+    }
+    contenders.push(Contender::command("whole verify, one thread", &one_thread, "checked"));
+    contenders.push(Contender::command("whole verify, two threads", &two_threads, "checked"));
+    let rates = race(&format!("The ROM's SIN, on {title}"), contenders)?;
+    if let [.., one, two] = rates[..] {
+        println!("  two threads give {:.2} times one", two / one);
+    }
+    Ok(())
+}
+
+fn models(title: &str, inputs: &[Number], survey: Option<&str>) -> Outcome<()> {
+    let values: Vec<_> = inputs.iter().map(|x| x.to_f64()).collect();
+    // In slices whose results stay in the cache, as the commands' do.
+    let repeated = |times: usize, work: &dyn Fn(std::ops::Range<usize>)| {
+        let slices = (0..inputs.len()).step_by(4096).map(|start| start..start + 4096);
+        (0..times).for_each(|_| slices.clone().for_each(work));
+        Ok(times * inputs.len())
+    };
+    let libc = |slice| {
+        drop(black_box(Vec::from_iter(black_box(&values[slice] as &[f64]).iter().map(|x| x.sin()))))
+    };
+    let scalar = |slice| {
+        drop(black_box(Vec::from_iter(
+            (&inputs[slice] as &[Number]).iter().map(|&x| native::sin(x)),
+        )))
+    };
+    let mut contenders = vec![
+        Contender::new("the C library's sin", || repeated(300, &libc)),
+        Contender::new("scalar model", || repeated(10, &scalar)),
+    ];
+    for isa in Isa::available() {
+        let vector = move |slice| {
+            drop(black_box(native::batch::call_with_isa(Function::Sin, &inputs[slice], isa)))
+        };
+        contenders
+            .push(Contender::new(format!("vector kernel, {isa}"), move || repeated(300, &vector)));
+    }
+    contenders
+        .extend(survey.map(|line| Contender::command("whole survey, one thread", line, "count")));
+    race(&format!("Native SIN, on {title}"), contenders).map(drop)
+}
+
+/// Prints each contender's rate, and its ratio to the first one's.
+fn race(title: &str, mut contenders: Vec<Contender>) -> Outcome<Vec<f64>> {
+    let mut rates = vec![0.0_f64; contenders.len()];
+    for _ in 0..ROUNDS {
+        for (Contender(_, work), rate) in contenders.iter_mut().zip(&mut rates) {
+            let start = Instant::now();
+            *rate = rate.max(work()? as f64 / start.elapsed().as_secs_f64());
+        }
+    }
+    println!("\n{title:<50} {:>12} {:>8}", "per second", "ratio");
+    for (Contender(name, _), rate) in contenders.iter().zip(&rates) {
+        println!("  {name:<48} {rate:>12.0} {:>8.2}", rate / rates[0]);
+    }
+    Ok(rates)
+}
+
+/// Spread evenly over the eight binades from 1/16 to 16, in no order.
+fn scattered(count: usize) -> Vec<Number> {
+    let next = |state: &u64| Some(state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1));
+    let fractions =
+        std::iter::successors(Some(1982), next).map(|state| state as f64 / u64::MAX as f64);
+    fractions.filter_map(|t| Number::from_f64((8.0 * t - 4.0).exp2())).take(count).collect()
+}
+
+/// 64K of memory for z80emu, with a write-protected ROM.
+struct Bus(Box<[u8; 0x1_0000]>);
+
+impl Bus {
+    fn store(&mut self, address: usize, bytes: &[u8]) {
+        self.0[address..][..bytes.len()].copy_from_slice(bytes);
+    }
+}
+
+impl z80emu::Io for Bus {
+    type Timestamp = i32;
+    type WrIoBreak = ();
+    type RetiBreak = ();
+}
+
+impl z80emu::Memory for Bus {
+    type Timestamp = i32;
+
+    fn read_debug(&self, address: u16) -> u8 {
+        self.0[usize::from(address)]
+    }
+
+    fn write_mem(&mut self, address: u16, value: u8, _: i32) {
+        if address >= 0x4000 {
+            self.0[usize::from(address)] = value;
+        }
+    }
+}
+
+/// SIN by z80emu's fastest entry point, with nothing reset that need not be. The answers are checked.
+fn on_z80emu(image: &Image, inputs: &[Number]) -> Outcome<usize> {
+    const STACK: usize = 0x5CCE;
+    let mut bus = Bus(Box::new([0; 0x1_0000]));
+    bus.store(0, image.bytes());
+    // RST 28h, sin, end-calc, HALT; then STKBOT and MEM.
+    bus.store(0x8000, &[0xEF, 0x1F, 0x38, 0x76]);
+    bus.store(0x5C63, &0x5CCE_u16.to_le_bytes());
+    bus.store(0x5C68, &0x5C92_u16.to_le_bytes());
+    for &x in inputs {
+        bus.store(STACK, &x.to_bytes());
+        bus.store(0x5C65, &0x5CD3_u16.to_le_bytes());
+        let mut cpu = Z80NMOS::default();
+        cpu.set_pc(0x8000);
+        cpu.set_sp(0xFF50);
+        cpu.set_index16(Prefix::Yfd, 0x5C3A);
+        let halted =
+            cpu.execute_with_limit(&mut bus, &mut TsCounter::default(), 1_000_000).is_err();
+        if !halted || bus.0[STACK..][..5] != native::sin(x)?.to_bytes() {
+            return Err(format!("z80emu gives another SIN for {x}").into());
+        }
+    }
+    Ok(inputs.len())
+}

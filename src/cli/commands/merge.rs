@@ -1,0 +1,99 @@
+//! `merge`: the reports of a run's shards as one.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use crate::cli::Status;
+use crate::cli::list::lines::Lines;
+use crate::cli::output::OutputFlags;
+use crate::cli::summary::{Summary, publish};
+use crate::differential::merge::{check_same_run, merge};
+use crate::differential::report::{FORMAT_VERSION, Kind, Run, Saved};
+use crate::differential::survey::Errors;
+use crate::differential::verify::Findings;
+
+const EXAMPLES: &str = "\
+Examples:
+  spectrum-sin merge shard-1.json shard-2.json
+  spectrum-sin merge shards/*.json --output whole.json";
+
+/// The most text read from one file: room for thousands of reports.
+const LARGEST_FILE: usize = 16 << 20;
+
+const NOT_A_REPORT: &str = "it is not a report; save one with --format json from verify or survey";
+
+/// Join the JSON reports of a run's shards into one report
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Merge {
+    /// Reports from `verify` or `survey`, in any order; - is standard input
+    #[arg(required = true, value_name = "REPORT")]
+    reports: Vec<PathBuf>,
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+/// A report whose findings are still to be read.
+struct Opened {
+    name: String,
+    run: Run,
+    json: Value,
+}
+
+impl Merge {
+    pub fn run(self) -> Result<Status> {
+        let mut reports = Vec::new();
+        for path in &self.reports {
+            reports.extend(open(path)?);
+        }
+        let first = reports.first().context("there are no reports to merge")?;
+        for other in &reports {
+            check_same_run((&first.name, &first.run), (&other.name, &other.run))?;
+        }
+        match first.run.kind {
+            Kind::Survey => publish(&join::<Errors>(reports)?, self.output.open()?),
+            _ => publish(&join::<Findings>(reports)?, self.output.open()?),
+        }
+    }
+}
+
+fn join<T: Summary + DeserializeOwned>(reports: Vec<Opened>) -> Result<Saved<T>> {
+    let shards = reports.into_iter().map(|Opened { name, json, .. }| {
+        let saved = serde_json::from_value(json).with_context(|| damaged(&name))?;
+        Ok((name, saved))
+    });
+    merge(shards.collect::<Result<_>>()?)
+}
+
+/// The reports in a file, which may have several or be laid out over many lines.
+fn open(path: &Path) -> Result<Vec<Opened>> {
+    let mut lines = Lines::open(path)?;
+    let mut text = String::new();
+    while let Some(line) = lines.next()? {
+        text.extend([&line, "\n"]);
+        ensure!(text.len() <= LARGEST_FILE, "{}: it is over 16 MB, which no report is", lines.name);
+    }
+    let name = lines.name;
+    ensure!(!text.trim().is_empty(), "{name} is empty; run its shard again");
+    let reports = serde_json::Deserializer::from_str(&text).into_iter().map(|json| {
+        let json: Value = json.with_context(|| format!("{name}: {NOT_A_REPORT}"))?;
+        let version =
+            json["format_version"].as_u64().with_context(|| format!("{name}: {NOT_A_REPORT}"))?;
+        ensure!(
+            version == u64::from(FORMAT_VERSION),
+            "{name} has format version {version}, and this release reads version \
+            {FORMAT_VERSION}; upgrade spectrum-sin"
+        );
+        let run = Run::deserialize(&json).with_context(|| damaged(&name))?;
+        Ok(Opened { name: name.clone(), run, json })
+    });
+    reports.collect()
+}
+
+fn damaged(name: &str) -> String {
+    format!("{name} is damaged")
+}

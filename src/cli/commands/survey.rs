@@ -1,0 +1,59 @@
+//! `survey`: the model's error on every value in a range.
+
+use anyhow::{Context, Result};
+
+use crate::Isa;
+use crate::cli::Status;
+use crate::cli::bulk::BulkFlags;
+use crate::cli::flags::{FunctionFlag, RangeFlags, RomFlag, TypedFlag};
+use crate::cli::output::OutputFlags;
+use crate::cli::summary::publish;
+use crate::differential::report::{Kind, Run};
+use crate::differential::runner::CoreName;
+use crate::differential::survey::Errors;
+use crate::rom::Calculator;
+
+const EXAMPLES: &str = "\
+Examples:
+  spectrum-sin survey --from 0.5 --to 0.51
+  spectrum-sin survey --from 1 --to 1.001 --fn sqr --format json
+  spectrum-sin survey --from 0 --to 2pi --shard 3/8 --output shard-3.json";
+
+/// Enough values to make threads' bookkeeping negligible, and few enough to stop promptly.
+const JOB_SIZE: usize = 1 << 18;
+
+/// Measure the model's error on every representable value in a range
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Survey {
+    #[command(flatten)]
+    range: RangeFlags,
+    #[command(flatten)]
+    function: FunctionFlag,
+    #[command(flatten)]
+    typed: TypedFlag,
+    #[command(flatten)]
+    rom: RomFlag,
+    #[command(flatten)]
+    bulk: BulkFlags,
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+impl Survey {
+    pub fn run(self) -> Result<Status> {
+        let function = self.function.function;
+        let image = self.rom.image_for(function)?;
+        let range = self.range.read(&mut self.typed.reader(&image))?;
+        let span = range.context("there is nothing to survey; give --from A --to B")?.span;
+        let output = self.output.open()?;
+
+        let run =
+            Run::new(Kind::Survey, function, Some(span), span.count(), CoreName::Iz80, &image);
+        let isa = Isa::best();
+        let mut report =
+            self.bulk.tally(run, JOB_SIZE, || move |job| Errors::of(function, span, job, isa))?;
+        report.findings.worst.confirm(function, &mut Calculator::new(&image));
+        publish(&report, output)
+    }
+}

@@ -1,0 +1,120 @@
+//! Shards, saved reports and `merge`.
+
+use serde_json::Value;
+
+use crate::{Folder, SIN_COEFFICIENT};
+
+const VERIFY: &str = "verify --samples 1000 --rom x.rom";
+const SURVEY: &str = "survey --from -1.5708 --to -1.5707";
+
+/// A folder with `command` run as three shards, in 1.json to 3.json.
+fn sharded(command: &str) -> Folder {
+    let folder = Folder::new();
+    folder.patch_rom("x.rom", SIN_COEFFICIENT, &[0]);
+    for i in 1..=3 {
+        assert!(folder.run(&format!("{command} --shard {i}/3 --output {i}.json")).code < 2);
+    }
+    folder
+}
+
+#[test]
+fn merged_shards_are_the_whole_run() {
+    for (command, code) in
+        [(VERIFY, 1), (SURVEY, 0), ("verify --from 1 --to 1.00001 --exhaustive", 0)]
+    {
+        let folder = sharded(command);
+        let [mut merged, mut whole] = ["merge 3.json 1.json 2.json", command]
+            .map(|line| folder.run(&format!("{line} --format json")).exits(code).json());
+        // Each shard has a sample of its own checked on iz80.
+        (merged["rechecked"], whole["rechecked"]) = (Value::Null, Value::Null);
+        assert_eq!(merged, whole);
+    }
+}
+
+#[test]
+fn reports_may_be_joined_reindented_or_resaved() {
+    let folder = sharded(SURVEY);
+    let expected = folder.run("merge 1.json 2.json 3.json").exits(0).stdout;
+    let pretty = format!("{:#}", folder.read("3.json").parse::<Value>().unwrap());
+    let all = [folder.read("1.json"), folder.read("2.json"), pretty].concat().replace('\n', "\r\n");
+    let utf16: Vec<_> =
+        format!("\u{FEFF}{all}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(folder.pipe(utf16, "merge -").exits(0).stdout, expected);
+}
+
+#[test]
+fn merge_names_what_is_wrong() {
+    let folder = sharded(VERIFY);
+    let third = folder.read("3.json");
+    folder.run(&format!("{VERIFY} --shard 3/3 --seed 2 --output seed.json"));
+    folder.run(&format!("{VERIFY} --shard 3/4 --output quarter.json"));
+    folder.run(&format!("{SURVEY} --shard 3/3 --output survey.json"));
+    folder.run("verify --samples 1000 --shard 3/3 --output rom.json");
+    folder.write("stopped.json", third.replace("\"complete\":true", "\"complete\":false"));
+    folder.write("short.json", third.replace("\"checked\":334", "\"checked\":333"));
+    folder.write("future.json", third.replace("\"format_version\":1", "\"format_version\":99"));
+    folder.write("keyless.json", third.replace("\"mismatches\"", "\"other\""));
+    folder.write("cut.json", &third[..99]).write("empty.json", "").write("list.json", "[1]");
+    for (last, words) in [
+        ("", ["shard 3/3", "missing"]),
+        ("2.json 3.json", ["shard 2/3 is repeated", "2.json"]),
+        ("seed.json", ["seed.json", "its seed is 2, not 1982"]),
+        ("rom.json", ["rom.json", "rom_sha256"]),
+        ("quarter.json", ["quarter.json is shard 3/4", "1.json"]),
+        ("survey.json", ["survey.json", "its kind"]),
+        ("stopped.json", ["stopped.json", "incomplete"]),
+        ("short.json", ["short.json", "333 of its 334"]),
+        ("future.json", ["future.json", "version 99"]),
+        ("keyless.json", ["keyless.json is damaged", "mismatches"]),
+        ("cut.json", ["cut.json", "not a report"]),
+        ("list.json", ["list.json", "not a report"]),
+        ("empty.json", ["empty.json", "empty"]),
+        ("none.json", ["none.json", "check the path"]),
+    ] {
+        folder.run(&format!("merge 1.json 2.json {last}")).refused(&words);
+    }
+}
+
+/// Each file in tests/reports holds the shards of a run as a release saved them, and then the
+/// report that they merged to. They are never regenerated.
+#[test]
+fn reports_of_every_format_version_open_whole() {
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/reports")).unwrap();
+    let files: Vec<_> =
+        files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap()).collect();
+    assert!(files.len() >= 2);
+    for saved in files {
+        let (shards, whole) = saved.trim_end().rsplit_once('\n').unwrap();
+        for input in [shards, whole] {
+            let merged = Folder::new().pipe(input, "merge - --format json").json();
+            for (key, value) in whole.parse::<Value>().unwrap().as_object().unwrap() {
+                assert_eq!(&merged[key], value, "{key}");
+            }
+        }
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_interrupted_run_prints_what_it_had_and_keeps_the_output_file() {
+    use std::process::{Command, Stdio};
+
+    for command in ["verify --exhaustive", "survey"] {
+        let folder = Folder::new();
+        folder.write("out.json", "precious");
+        let mut command =
+            folder.command(&format!("{command} --from 0 --to 1e9 --threads 2 --output out.json"));
+        let child = command.stdout(Stdio::piped()).spawn().unwrap();
+        // The main thread, the signal handler's and then the workers.
+        while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 3 {
+            std::thread::yield_now();
+        }
+        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(output.status.code(), Some(130));
+        let report: Value = serde_json::from_slice(&output.stdout).unwrap();
+        assert_eq!(report["complete"], false);
+        assert_eq!((folder.read("out.json"), folder.names().len()), ("precious".into(), 1));
+        folder.pipe(output.stdout, "merge -").refused(&["incomplete"]);
+    }
+}
