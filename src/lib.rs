@@ -26,6 +26,8 @@
 #![cfg_attr(not(any(test, feature = "parse", feature = "vector")), no_std)]
 
 #[cfg(feature = "cli")]
+mod approx;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "cli")]

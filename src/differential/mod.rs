@@ -13,6 +13,7 @@ pub mod runner;
 mod serial;
 pub mod shard;
 pub mod span;
+pub mod stages;
 mod stretch;
 pub mod survey;
 pub mod verify;

@@ -17,6 +17,18 @@ pub const FOUR_FIFTHS: Number = hex(0x80_4CCCCCCD); // 0.8
 pub const FIVE_HALVES: Number = hex(0x82_20000000); // 2.5
 pub const EXPONENT_BIAS: Number = hex(0x88_00000000); // 128
 
+/// The series of `function`, which is empty if it has none of its own.
+#[cfg(feature = "cli")]
+pub fn of(function: crate::Function) -> &'static [Number] {
+    match function {
+        crate::Function::Sin => &SIN,
+        crate::Function::Exp => &EXP,
+        crate::Function::Ln => &LN,
+        crate::Function::Atn => &ATN,
+        _ => &[],
+    }
+}
+
 /// sin(πw/2) / w in z = 2w² − 1.
 pub const SIN: [Number; 6] = [
     hex(0x64_E6000000), // -0.000000003347

@@ -54,6 +54,11 @@ impl Answer {
         if stack_end != CALCULATOR_STACK + 5 {
             return Self::Fault(Fault::Stack);
         }
+        Self::of(bytes)
+    }
+
+    /// Five bytes from the calculator's stack.
+    pub(super) fn of(bytes: [u8; 5]) -> Self {
         Number::from_bytes(bytes).map_or(Self::Fault(Fault::Malformed(bytes)), Self::Number)
     }
 

@@ -17,9 +17,13 @@ mod address;
 mod answer;
 mod calculator;
 mod image;
+pub(crate) mod literal;
 mod lockstep;
+pub(crate) mod packed;
 mod routine;
 mod timing;
+#[cfg(feature = "cli")]
+pub(crate) mod trace;
 mod z80;
 
 pub use answer::{Answer, Fault};

@@ -5,8 +5,10 @@
 mod docs;
 mod eval;
 mod merge;
+mod series;
 mod survey;
 mod sweep;
+mod trace;
 mod usage;
 mod verify;
 

@@ -3,8 +3,10 @@
 mod eval;
 mod merge;
 mod rom;
+mod series;
 mod survey;
 mod sweep;
+mod trace;
 mod verify;
 
 use anyhow::Result;
@@ -18,6 +20,8 @@ pub enum Command {
     Verify(verify::Verify),
     Survey(survey::Survey),
     Merge(merge::Merge),
+    Trace(trace::Trace),
+    Series(series::Series),
     Rom(rom::Rom),
 }
 
@@ -29,6 +33,8 @@ impl Command {
             Self::Verify(command) => command.run(),
             Self::Survey(command) => command.run(),
             Self::Merge(command) => command.run(),
+            Self::Trace(command) => command.run(),
+            Self::Series(command) => command.run(),
             Self::Rom(command) => command.run(),
         }
     }

@@ -1,0 +1,178 @@
+//! `series`: the series generator's tables, and the generator called directly.
+
+use anyhow::{Context, Result};
+use serde::Serialize;
+
+use crate::approx::chebyshev::{self, TABULATED};
+use crate::approx::real::{real, to_f64};
+use crate::cli::Status;
+use crate::cli::flags::{self, CoreFlag, RomFlag, TypedFlag};
+use crate::cli::operand::{Reader, unmask_minus};
+use crate::cli::output::{Output, OutputFlags};
+use crate::cli::row::{FullRow, Row};
+use crate::cli::text::{DIGITS, HEADING, counted, decimal, printable, table};
+use crate::native::{self, tables};
+use crate::rom::packed::pack;
+use crate::rom::trace::series_table;
+use crate::rom::{Calculator, Image, Routine};
+use crate::{Function, Number};
+
+const EXAMPLES: &str = "\
+Examples:
+  spectrum-sin series
+  spectrum-sin series --fn ln --format csv
+  spectrum-sin series -1 0 0.5
+  spectrum-sin series 0.5 --coeffs 0.125,-0.25,1";
+
+/// Decode a series table from the ROM, or call the series generator on Z
+///
+/// The generator, at $3449, gives c0 + 2(c1 T1(Z) + c2 T2(Z) + ...), where the T are Chebyshev's
+/// polynomials.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Series {
+    /// Arguments for the generator, usually from -1 to 1. With none, the table is shown
+    #[arg(value_name = "Z")]
+    inputs: Vec<String>,
+    /// The function whose table to use
+    #[arg(long = "fn", value_name = "FN", default_value = "sin", ignore_case = true)]
+    #[arg(value_parser = flags::one_of(TABULATED))]
+    function: Function,
+    /// Use these 1 to 31 constants, in the ROM's order: the highest term first
+    #[arg(long, value_name = "A,B,...", allow_hyphen_values = true, conflicts_with = "function")]
+    coeffs: Option<String>,
+    #[command(flatten)]
+    typed: TypedFlag,
+    #[command(flatten)]
+    rom: RomFlag,
+    #[command(flatten)]
+    core: CoreFlag,
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+/// A row of a table. The user's own constants have no address and no ideal.
+#[derive(Serialize)]
+struct Entry {
+    term: usize,
+    address: Option<String>,
+    packed: String,
+    bytes: Number,
+    value: f64,
+    ideal: Option<f64>,
+    difference: Option<f64>,
+}
+
+impl Series {
+    pub fn run(self) -> Result<Status> {
+        let image = self.rom.image()?;
+        let mut reader = self.typed.reader(&image);
+        let inputs = reader.numbers(&self.inputs)?;
+        let (name, entries, model) = match &self.coeffs {
+            Some(list) => {
+                let constants = read_constants(list, &mut reader)?;
+                ("Your series".into(), own_entries(&constants), constants)
+            }
+            None => {
+                let (entries, model) =
+                    (rom_entries(&image, self.function)?, tables::of(self.function));
+                (format!("{}'s series", self.function), entries, model.to_vec())
+            }
+        };
+        let constants: Vec<_> = entries.iter().map(|entry| entry.bytes).collect();
+        let routine = Routine::series(&constants).context("--coeffs")?;
+        let output = self.output.open()?;
+        if inputs.is_empty() {
+            return show_table(&name, &entries, output);
+        }
+
+        let side = self.core.rom_side(&image, routine, inputs.len() as u64);
+        let terms: Vec<_> = constants.iter().map(|constant| real(constant.to_f64())).collect();
+        let exact = |z: Number| {
+            Some(to_f64(&chebyshev::sum(&terms, &real(z.to_f64())))).filter(|sum| sum.is_finite())
+        };
+        let mut calculator = Calculator::new(&image);
+        let rows: Vec<_> = (inputs.iter().zip(side.runner().run_or_fail(&inputs)?))
+            .map(|(&z, rom)| Row::new(z, Some(rom), native::series(z, &model), exact(z)))
+            .map(|row| FullRow::new(row, &side.routine, &mut calculator))
+            .collect();
+        output.records(&rows, || {
+            let cards = self.inputs.iter().zip(&rows).map(|(text, row)| {
+                let z = printable(&unmask_minus(text));
+                format!("{HEADING}{name} at {z}{HEADING:#}\n{}", row.card())
+            });
+            cards.collect::<Vec<_>>().join("\n")
+        })?;
+        Ok(Status::from_agreement(!rows.iter().any(|row| row.row.differs())))
+    }
+}
+
+fn read_constants(list: &str, reader: &mut Reader) -> Result<Vec<Number>> {
+    let texts = list.split(',').filter(|_| !list.trim().is_empty()).zip(1..);
+    texts
+        .map(|(text, place)| {
+            reader.number(text).with_context(|| format!("--coeffs, constant {place}"))
+        })
+        .collect()
+}
+
+fn own_entries(constants: &[Number]) -> Vec<Entry> {
+    let terms = constants.iter().zip((0..constants.len()).rev());
+    terms.map(|(&value, term)| Entry::new(term, value, &pack(value))).collect()
+}
+
+fn rom_entries(image: &Image, function: Function) -> Result<Vec<Entry>> {
+    let table = series_table(image, function).with_context(|| {
+        format!("this image's {function} gives the series generator no table; use --coeffs")
+    })?;
+    let ideal = chebyshev::ideal(function, table.len()).unwrap_or_default();
+    let terms = table.iter().zip(ideal).zip((0..table.len()).rev());
+    let entries = terms.map(|((constant, ideal), term)| Entry {
+        address: Some(format!("0x{:04X}", constant.address)),
+        ideal: Some(to_f64(&ideal)),
+        difference: Some(to_f64(&(real(constant.value.to_f64()) - ideal))),
+        ..Entry::new(term, constant.value, &constant.packed)
+    });
+    Ok(entries.collect())
+}
+
+impl Entry {
+    fn new(term: usize, bytes: Number, packed: &[u8]) -> Self {
+        let packed = packed.iter().fold("0x".into(), |hex, byte| format!("{hex}{byte:02X}"));
+        Self {
+            term,
+            address: None,
+            packed,
+            bytes,
+            value: bytes.to_f64(),
+            ideal: None,
+            difference: None,
+        }
+    }
+}
+
+fn show_table(name: &str, entries: &[Entry], output: Output) -> Result<Status> {
+    output.records(entries, || {
+        let signed = |value: f64, digits| {
+            format!("{}{}", if value < 0.0 { "" } else { " " }, decimal(value, digits))
+        };
+        let rows = entries.iter().map(|entry| {
+            [
+                format!("c{}", entry.term),
+                entry.address.as_ref().map_or("-".into(), |address| address.replace("0x", "$")),
+                entry.packed.clone(),
+                entry.bytes.to_string(),
+                signed(entry.value, DIGITS),
+                entry.ideal.map_or(" -".into(), |ideal| signed(ideal, DIGITS + 1)),
+                entry.difference.map_or(" -".into(), |difference| format!("{difference:+.2e}")),
+            ]
+        });
+        let header = ["term", "at", "packed", "five bytes", " value", " ideal", "difference"];
+        let count = counted(entries.len() as u64, "constant");
+        format!(
+            "{HEADING}{name}: {count}, for c0 + 2 Σ ck·Tk(z){HEADING:#}\n{}",
+            table(header, rows)
+        )
+    })?;
+    Ok(Status::Agree)
+}

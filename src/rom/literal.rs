@@ -1,0 +1,88 @@
+//! The calculator's instructions.
+
+use std::fmt;
+
+use crate::{Function, Operator};
+
+/// One byte of the code that follows `RST 28h`. It is displayed by its customary name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Literal(pub u8);
+
+/// The names of literals $00 to $3D.
+const NAMES: &str = "jump-true exchange delete subtract multiply division to-power or no-&-no \
+    no-l-eql no-gr-eql nos-neql no-grtr no-less nos-eql addition str-&-no str-l-eql str-gr-eql \
+    strs-neql str-grtr str-less strs-eql strs-add val$ usr-$ read-in negate code val len sin cos \
+    tan asn acs atn ln exp int sqr sgn abs peek in usr-no str$ chr$ not duplicate n-mod-m jump \
+    stk-data dec-jr-nz less-0 greater-0 end-calc get-argt truncate fp-calc-2 e-to-fp re-stack";
+
+const CONSTANTS: [&str; 5] = ["stk-zero", "stk-one", "stk-half", "stk-pi/2", "stk-ten"];
+
+impl Literal {
+    pub const NEGATE: Self = Self(0x1B);
+    pub const END_CALC: Self = Self(0x38);
+
+    /// The series generator, for 1 to 31 constants.
+    pub fn series(count: usize) -> Option<Self> {
+        (1..=31).contains(&count).then_some(Self(0x80 | count as u8))
+    }
+}
+
+impl From<Function> for Literal {
+    fn from(function: Function) -> Self {
+        Self(match function {
+            Function::Sin => 0x1F,
+            Function::Cos => 0x20,
+            Function::Tan => 0x21,
+            Function::Asn => 0x22,
+            Function::Acs => 0x23,
+            Function::Atn => 0x24,
+            Function::Ln => 0x25,
+            Function::Exp => 0x26,
+            Function::Int => 0x27,
+            Function::Sqr => 0x28,
+        })
+    }
+}
+
+impl From<Operator> for Literal {
+    fn from(operator: Operator) -> Self {
+        Self(match operator {
+            Operator::Sub => 0x03,
+            Operator::Mul => 0x04,
+            Operator::Div => 0x05,
+            Operator::Pow => 0x06,
+            Operator::Add => 0x0F,
+        })
+    }
+}
+
+impl fmt::Display for Literal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let parameter = usize::from(self.0 & 0x1F);
+        match self.0 {
+            ..0x80 => f.write_str(NAMES.split(' ').nth(self.0.into()).unwrap_or("unknown")),
+            0x80..0xA0 => write!(f, "series-{parameter:02}"),
+            0xA0..0xC0 => f.write_str(CONSTANTS.get(parameter).unwrap_or(&"unknown")),
+            0xC0..0xE0 => write!(f, "st-mem-{parameter}"),
+            0xE0.. => write!(f, "get-mem-{parameter}"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_names_line_up_with_the_numbers() {
+        for &function in Function::ALL {
+            assert_eq!(Literal::from(function).to_string(), function.name());
+        }
+        let names =
+            [0x0F, 0x38, 0x3D, 0x3E, 0x8C, 0xA3, 0xC2].map(|byte| Literal(byte).to_string());
+        assert_eq!(
+            names,
+            ["addition", "end-calc", "re-stack", "unknown", "series-12", "stk-pi/2", "st-mem-2"]
+        );
+    }
+}
