@@ -54,3 +54,16 @@ pub fn ideal(function: Function, count: usize) -> Option<Vec<Real>> {
     };
     Some(expand(of_z, count))
 }
+
+/// The coefficients of 1, w², w⁴ and so on in a series in 2w² − 1.
+pub fn to_powers(terms: &[Real]) -> Vec<Real> {
+    // The recurrence of `sum`, on polynomials in w², for which 2z is 4w² − 2.
+    let [mut b, mut b1, mut b2] = [0; 3].map(|zero| vec![real(zero); terms.len()]);
+    for term in terms {
+        (b1, b2) = (b, b1);
+        let lower =
+            |k: usize| k.checked_sub(1).map_or(term.clone(), |lower| b1[lower].clone() << 2);
+        b = (0..terms.len()).map(|k| lower(k) - (b1[k].clone() << 1) - &b2[k]).collect();
+    }
+    b.into_iter().zip(b2).map(|(b, b2)| b - b2).collect()
+}

@@ -28,6 +28,11 @@ pub fn to_f64(value: &Real) -> f64 {
     value.to_f64().value()
 }
 
+/// In scientific notation, to `digits` significant digits.
+pub fn to_decimal(value: &Real, digits: usize) -> String {
+    format!("{:.*e}", digits - 1, value.clone().with_base_and_precision::<10>(digits).value())
+}
+
 /// The nearest five-byte value, if it is not too big.
 pub fn to_number(value: &Real) -> Option<Number> {
     Number::from_ratio(&Relaxed::try_from(value.clone()).ok()?)

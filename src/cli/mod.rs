@@ -8,6 +8,7 @@ mod interrupt;
 mod list;
 mod operand;
 mod output;
+mod plot;
 mod progress;
 mod row;
 mod staged;

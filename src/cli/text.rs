@@ -4,6 +4,8 @@ use std::fmt::Write;
 
 use anstyle::{AnsiColor, Style};
 
+use crate::Number;
+
 pub const HEADING: Style = Style::new().bold();
 pub const GOOD: Style = AnsiColor::Green.on_default();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
@@ -29,6 +31,15 @@ pub fn decimal(value: f64, digits: usize) -> String {
         Ok((-3.., Ok(places))) => trimmed(&format!("{value:.places$}")),
         _ => format!("{}e{power}", trimmed(mantissa)),
     }
+}
+
+/// The shortest decimal that reads as `x`.
+pub fn shortest(x: Number) -> String {
+    let value = x.to_f64();
+    let rounded = (0..DIGITS).flat_map(|places| format!("{value:.places$e}").parse());
+    let mut same =
+        rounded.filter(|&near| Number::from_f64(near).is_some_and(|near| near.to_f64() == value));
+    decimal(same.next().unwrap_or(value), DIGITS)
 }
 
 /// An error in ulp, with its sign.

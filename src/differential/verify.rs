@@ -11,6 +11,9 @@ use crate::{Function, Number, native};
 /// How many differences of a kind are shown in full.
 pub const MAX_EXAMPLES: usize = 20;
 
+/// How many inputs the vector kernel is given at once, so that its results stay in the cache.
+const PIECE: usize = 4096;
+
 /// What a differential test found.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Findings {
@@ -80,11 +83,12 @@ impl Findings {
     /// Runs the ROM, the scalar model and any vector kernel on `inputs`.
     pub fn of(inputs: &[Number], runner: &mut Runner, witness: &Witness) -> Self {
         let function = witness.function;
-        let vector = Kernel::exists_for(function).then(|| batch::call(function, inputs));
+        let in_pieces = || inputs.chunks(PIECE).flat_map(|piece| batch::call(function, piece));
+        let mut vector = Kernel::exists_for(function).then(in_pieces).into_iter().flatten();
         let mut findings = Self { checked: inputs.len() as u64, ..Self::default() };
-        for (index, (&x, rom)) in inputs.iter().zip(runner.run(inputs)).enumerate() {
+        for (&x, rom) in inputs.iter().zip(runner.run(inputs)) {
             let model = Answer::from(native::call(function, x));
-            let vector = vector.as_ref().map_or(model, |outcomes| outcomes[index].into());
+            let vector = vector.next().map_or(model, Answer::from);
             findings.judge(x, rom, runner, witness, |rom| match rom {
                 _ if rom != model => Some(Other::Model { native_bytes: model.to_string() }),
                 _ if rom != vector => Some(Other::Vector { native_bytes: vector.to_string() }),

@@ -25,6 +25,8 @@ mod typed;
 
 pub use arithmetic::{abs, add, div, mul, neg, sub};
 pub use typed::typed;
+#[cfg(feature = "cli")]
+pub(crate) use {series::odd_series, trigonometry::quarter_turns};
 
 use crate::function::Stage;
 use crate::{Function, Number, Operator, Outcome};

@@ -19,7 +19,7 @@ pub(super) fn series(z: Number, constants: &[Number], log: &mut impl Log) -> Out
 }
 
 /// An odd function of w on -1 to 1, as w · S(2w² − 1).
-pub(super) fn odd_series(w: Number, constants: &[Number], log: &mut impl Log) -> Outcome {
+pub(crate) fn odd_series(w: Number, constants: &[Number], log: &mut impl Log) -> Outcome {
     let z = log.stage(Stage::Argument, sub(twice(mul(w, w)?)?, ONE)?);
     let sum = series(z, constants, log)?;
     Ok(log.stage(Stage::Product, mul(w, sum)?))

@@ -2,9 +2,12 @@
 
 #![cfg(test)]
 
+mod compare;
 mod docs;
 mod eval;
+mod fit;
 mod merge;
+mod plots;
 mod series;
 mod survey;
 mod sweep;
@@ -113,6 +116,15 @@ impl Ran {
     fn column(&self, key: &str) -> Vec<Value> {
         self.rows().iter().map(|row| row[key].clone()).collect()
     }
+}
+
+/// Checks that a JSON number is within a `share` of the `expected` one.
+#[track_caller]
+fn assert_near(found: &Value, expected: f64, share: f64) {
+    assert!(
+        (found.as_f64().unwrap() / expected - 1.0).abs() <= share,
+        "{found} is not {expected:e}"
+    );
 }
 
 fn run(line: &str) -> Ran {

@@ -10,6 +10,7 @@ use serde_json::Value;
 use crate::cli::Status;
 use crate::cli::list::lines::Lines;
 use crate::cli::output::OutputFlags;
+use crate::cli::plot::PlotFlag;
 use crate::cli::summary::{Summary, publish};
 use crate::differential::merge::{check_same_run, merge};
 use crate::differential::report::{FORMAT_VERSION, Kind, Run, Saved};
@@ -34,6 +35,8 @@ pub struct Merge {
     #[arg(required = true, value_name = "REPORT")]
     reports: Vec<PathBuf>,
     #[command(flatten)]
+    plot: PlotFlag,
+    #[command(flatten)]
     output: OutputFlags,
 }
 
@@ -54,10 +57,14 @@ impl Merge {
         for other in &reports {
             check_same_run((&first.name, &first.run), (&other.name, &other.run))?;
         }
-        match first.run.kind {
-            Kind::Survey => publish(&join::<Errors>(reports)?, self.output.open()?),
-            _ => publish(&join::<Findings>(reports)?, self.output.open()?),
+        let (output, plot) = (self.output.open()?, self.plot.open()?);
+        if first.run.kind == Kind::Survey {
+            let report = join::<Errors>(reports)?;
+            plot.map_or(Ok(()), |plot| plot.save(&report))?;
+            return publish(&report, output);
         }
+        ensure!(plot.is_none(), "only a survey has a picture; drop --plot");
+        publish(&join::<Findings>(reports)?, output)
     }
 }
 

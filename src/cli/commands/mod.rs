@@ -1,6 +1,8 @@
 //! One file to a command: its flags, then its work.
 
+mod compare;
 mod eval;
+mod fit;
 mod merge;
 mod rom;
 mod series;
@@ -22,6 +24,8 @@ pub enum Command {
     Merge(merge::Merge),
     Trace(trace::Trace),
     Series(series::Series),
+    Compare(compare::Compare),
+    Fit(fit::Fit),
     Rom(rom::Rom),
 }
 
@@ -35,6 +39,8 @@ impl Command {
             Self::Merge(command) => command.run(),
             Self::Trace(command) => command.run(),
             Self::Series(command) => command.run(),
+            Self::Compare(command) => command.run(),
+            Self::Fit(command) => command.run(),
             Self::Rom(command) => command.run(),
         }
     }

@@ -7,6 +7,7 @@ use crate::cli::Status;
 use crate::cli::bulk::BulkFlags;
 use crate::cli::flags::{FunctionFlag, RangeFlags, RomFlag, TypedFlag};
 use crate::cli::output::OutputFlags;
+use crate::cli::plot::PlotFlag;
 use crate::cli::summary::publish;
 use crate::differential::report::{Kind, Run};
 use crate::differential::runner::CoreName;
@@ -15,7 +16,7 @@ use crate::rom::Calculator;
 
 const EXAMPLES: &str = "\
 Examples:
-  spectrum-sin survey --from 0.5 --to 0.51
+  spectrum-sin survey --from 0.5 --to 0.51 --plot errors.png
   spectrum-sin survey --from 1 --to 1.001 --fn sqr --format json
   spectrum-sin survey --from 0 --to 2pi --shard 3/8 --output shard-3.json";
 
@@ -37,6 +38,8 @@ pub struct Survey {
     #[command(flatten)]
     bulk: BulkFlags,
     #[command(flatten)]
+    plot: PlotFlag,
+    #[command(flatten)]
     output: OutputFlags,
 }
 
@@ -46,7 +49,7 @@ impl Survey {
         let image = self.rom.image_for(function)?;
         let range = self.range.read(&mut self.typed.reader(&image))?;
         let span = range.context("there is nothing to survey; give --from A --to B")?.span;
-        let output = self.output.open()?;
+        let (output, plot) = (self.output.open()?, self.plot.open()?);
 
         let run =
             Run::new(Kind::Survey, function, Some(span), span.count(), CoreName::Iz80, &image);
@@ -54,6 +57,7 @@ impl Survey {
         let mut report =
             self.bulk.tally(run, JOB_SIZE, || move |job| Errors::of(function, span, job, isa))?;
         report.findings.worst.confirm(function, &mut Calculator::new(&image));
+        plot.filter(|_| report.complete).map_or(Ok(()), |plot| plot.save(&report))?;
         publish(&report, output)
     }
 }

@@ -14,9 +14,11 @@ use crate::cli::grid::Grid;
 use crate::cli::list::{Batch, List};
 use crate::cli::operand::{Reader, unmask_minus};
 use crate::cli::output::{Format, OutputFlags};
+use crate::cli::plot::PlotFlag;
+use crate::cli::plot::scatter::Scatter;
 use crate::cli::row::Row;
 use crate::cli::text::counted;
-use crate::cli::{Status, note, progress};
+use crate::cli::{Status, is_closed_pipe, note, progress};
 use crate::differential::pipeline::in_order;
 use crate::differential::plan::chunks;
 use crate::differential::runner::RomSide;
@@ -25,7 +27,7 @@ use crate::rom::Routine;
 const EXAMPLES: &str = "\
 Examples:
   spectrum-sin sweep --from 0 --to 90deg --step 15deg
-  spectrum-sin sweep --from -pi --to pi --points 100000 --output sin.csv
+  spectrum-sin sweep --from -pi --to pi --points 100000 --output sin.csv --plot sin.png
   spectrum-sin sweep --input angles.csv --format json";
 
 /// How many inputs make a job when the ROM is not run.
@@ -60,6 +62,8 @@ pub struct Sweep {
     #[command(flatten)]
     threads: ThreadsFlag,
     #[command(flatten)]
+    plot: PlotFlag,
+    #[command(flatten)]
     output: OutputFlags,
 }
 
@@ -78,8 +82,7 @@ enum Job<'a> {
 /// Their rows, ready to write.
 struct Done {
     bytes: Vec<u8>,
-    rows: u64,
-    all_agree: bool,
+    rows: Vec<Row>,
     fallbacks: u64,
 }
 
@@ -88,7 +91,7 @@ impl Sweep {
         let function = self.function.function;
         let image = self.rom.image_for(function)?;
         let mut source = self.source(&mut self.typed.reader(&image))?;
-        let mut output = self.output.open()?;
+        let (mut output, plot) = (self.output.open()?, self.plot.open()?);
 
         let (total, at_least) = match &source {
             Source::Grid(grid) => (Some(grid.count), grid.count),
@@ -107,21 +110,31 @@ impl Sweep {
                     Format::Text => Row::lines(&rows, first).into_bytes(),
                     _ => format.encode(&rows, first)?,
                 };
-                let all_agree = !rows.iter().any(Row::differs);
                 let fallbacks = runner.as_mut().map_or(0, |runner| runner.take_audit().fallbacks);
-                Ok(Done { bytes, rows: rows.len() as u64, all_agree, fallbacks })
+                Ok(Done { bytes, rows, fallbacks })
             }
         };
 
         let jobs = source.jobs(size).enumerate().map(|(index, job)| Ok((index == 0, job?)));
         let (bar, mut all_agree, mut fallbacks) = (progress::bar(total), true, 0);
+        let mut scatter = Scatter::new(function);
         let outcome = in_order(self.threads.count(), jobs, new_worker, |done| {
-            all_agree &= done.all_agree;
+            all_agree &= !done.rows.iter().any(Row::differs);
+            if plot.is_some() {
+                done.rows.iter().for_each(|row| scatter.add(row.x, row.error_ulp, row.differs()));
+            }
             fallbacks += done.fallbacks;
-            bar.inc(done.rows);
+            bar.inc(done.rows.len() as u64);
             output.write_under(&bar, &done.bytes)
         });
         drop(bar);
+        match (plot, &outcome) {
+            (Some(plot), Ok(())) => plot.save(&scatter)?,
+            (Some(_), Err(error)) if is_closed_pipe(error) => {
+                note(format_args!("the output was closed early, so there is no plot"));
+            }
+            _ => {}
+        }
         output.finish(outcome)?;
         if fallbacks > 0 {
             note(format_args!("the lockstep core handed {} to iz80", counted(fallbacks, "input")));

@@ -1,6 +1,6 @@
 //! Reports of long runs, as people read them.
 
-mod survey;
+pub mod survey;
 mod verify;
 
 use anyhow::Result;
@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::Status;
 use super::output::Output;
-use super::text::{BAD, DIGITS, HEADING, decimal, field, grouped, printable};
+use super::text::{BAD, HEADING, field, grouped, printable, shortest};
 use crate::Number;
 use crate::differential::report::{Run, Saved, Tally};
 use crate::differential::shard::Shard;
@@ -51,5 +51,5 @@ pub fn text<T: Summary>(report: &Saved<T>) -> String {
 }
 
 fn with_bytes(x: Number) -> String {
-    format!("{} ({x})", decimal(x.to_f64(), DIGITS))
+    format!("{} ({x})", shortest(x))
 }

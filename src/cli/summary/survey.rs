@@ -54,7 +54,7 @@ impl Summary for Errors {
 }
 
 /// A line for each bin that has anything in it.
-pub fn bars(histogram: &Histogram) -> String {
+fn bars(histogram: &Histogram) -> String {
     let Some(most) = histogram.bins().map(|bin| bin.count).max() else { return String::new() };
     let mut text =
         format!("\n  {QUIET}{:<14} {:>15} {:>8}{QUIET:#}\n", "error in ulp", "count", "share");
@@ -67,7 +67,7 @@ pub fn bars(histogram: &Histogram) -> String {
     text
 }
 
-fn label(bin: Bin) -> String {
+pub fn label(bin: Bin) -> String {
     match bin.to {
         Some(to) => format!("{} to {}", edge(bin.from), edge(to)),
         None => format!("{} and up", edge(bin.from)),
@@ -75,6 +75,6 @@ fn label(bin: Bin) -> String {
 }
 
 /// The edge of a bin, as a power of two once it is large.
-pub fn edge(ulps: f64) -> String {
+fn edge(ulps: f64) -> String {
     if ulps < 1000.0 { ulps.to_string() } else { format!("2^{}", (ulps as u64).ilog2()) }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::Summary;
-use crate::cli::text::{BAD, DIGITS, GOOD, QUIET, counted, decimal, field, grouped, printable};
+use crate::cli::text::{BAD, GOOD, QUIET, counted, field, grouped, printable, shortest};
 use crate::differential::report::Run;
 use crate::differential::runner::CoreName;
 use crate::differential::verify::{Example, Findings, Other};
@@ -67,7 +67,7 @@ fn listed(heading: &str, examples: &[Example], count: u64) -> String {
         _ => format!("\n{heading}:\n"),
     };
     for example in examples {
-        let line = format!("x = {}: {}", decimal(example.x, DIGITS), difference(example));
+        let line = format!("x = {}: {}", shortest(example.x_bytes), difference(example));
         let _ = writeln!(text, "  {}", printable(&line));
         let _ = writeln!(text, "    {QUIET}{}{QUIET:#}", printable(&example.reproduce));
     }

@@ -86,15 +86,14 @@ impl Core for Lockstep {
         let mut layout = Layout::new(memory);
 
         // Like operands take like paths, so they share a batch.
-        let mut order: Vec<_> = operands.iter().map(|x| x.to_bits()).zip(0..).collect();
-        order.sort_unstable_by_key(|&(bits, _)| bits);
+        let mut order = Vec::from_iter(0..operands.len());
+        order.sort_unstable_by_key(|&index| operands[index].to_bits());
 
         let mut answers = vec![Answer::Number(Number::ZERO); operands.len()];
         for lanes in order.chunks(LANES) {
-            let bytes: Vec<_> =
-                lanes.iter().map(|&(_, index)| operands[index].to_bytes()).collect();
+            let bytes: Vec<_> = lanes.iter().map(|&index| operands[index].to_bytes()).collect();
             let batch = Batch::new(&self.program, &mut self.planes, &mut layout);
-            for (&(_, index), answer) in lanes.iter().zip(batch.run(routine.entry(), &bytes)) {
+            for (&index, answer) in lanes.iter().zip(batch.run(routine.entry(), &bytes)) {
                 answers[index] = answer.unwrap_or_else(|| {
                     self.fallbacks += 1;
                     self.reference.call(routine, operands[index])

@@ -1,0 +1,78 @@
+//! Sines in the Spectrum's arithmetic: its own, and any formula in its place.
+
+use crate::approx::{Angle, Formula, Machine, Refusal, Sample, Wave};
+use crate::differential::runner::CoreName;
+use crate::native::{self, quarter_turns};
+use crate::rom::{Answer, Calculator, Core, Image, Lockstep, Routine};
+use crate::{Function, Number};
+
+/// SIN and COS as an image runs them.
+///
+/// To search the published image, the vector kernel stands in for it. It gives the same bits,
+/// which `verify` shows, and so many more samples fit in the time.
+pub struct Rom {
+    is_published: bool,
+    one_by_one: Calculator,
+    lockstep: Lockstep,
+}
+
+impl Rom {
+    pub fn new(image: &Image) -> Self {
+        let is_published = image.bytes() == Image::published().bytes();
+        Self { is_published, one_by_one: Calculator::new(image), lockstep: Lockstep::new(image) }
+    }
+}
+
+impl Machine for Rom {
+    fn run(&mut self, wave: Wave, angles: &[Angle]) -> Vec<Sample> {
+        let function = if wave == Wave::Sin { Function::Sin } else { Function::Cos };
+        let routine = Routine::function(function);
+        on_five_bytes(wave, angles, |inputs| match CoreName::best_for(inputs.len() as u64) {
+            CoreName::Iz80 => self.one_by_one.call_each(&routine, inputs),
+            _ if self.is_published => {
+                native::batch::call(function, inputs).into_iter().map(Answer::from).collect()
+            }
+            CoreName::Lockstep => self.lockstep.call_each(&routine, inputs),
+        })
+    }
+
+    fn speed(&self) -> u64 {
+        if self.is_published { 10 } else { 1 }
+    }
+}
+
+/// A formula behind the ROM's argument reduction.
+pub struct Ported(pub Box<dyn Formula>);
+
+impl Machine for Ported {
+    fn run(&mut self, wave: Wave, angles: &[Angle]) -> Vec<Sample> {
+        let outcome = |x| {
+            let angle = quarter_turns(x)?;
+            self.0.on_spectrum(if wave == Wave::Sin { angle.w } else { angle.complement()? })
+        };
+        on_five_bytes(wave, angles, |inputs| inputs.iter().map(|&x| outcome(x).into()).collect())
+    }
+}
+
+fn on_five_bytes(
+    wave: Wave,
+    angles: &[Angle],
+    answers: impl FnOnce(&[Number]) -> Vec<Answer>,
+) -> Vec<Sample> {
+    let largest = Number::MAX.to_f64();
+    let nearest = |angle: &Angle| {
+        Number::from_f64(angle.radians.clamp(-largest, largest)).unwrap_or_default()
+    };
+    let inputs: Vec<_> = angles.iter().map(nearest).collect();
+    let samples =
+        inputs.iter().map(|x| x.to_f64()).zip(answers(&inputs)).map(|(argument, answer)| Sample {
+            argument,
+            exact: wave.of(argument),
+            result: match answer {
+                Answer::Number(result) => Ok(result.to_f64()),
+                Answer::Report(report) => Err(Refusal::Report(report)),
+                Answer::Fault(fault) => Err(Refusal::Fault(fault)),
+            },
+        });
+    samples.collect()
+}

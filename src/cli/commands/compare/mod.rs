@@ -1,0 +1,108 @@
+//! `compare`: the Spectrum's sine among its peers.
+
+mod points;
+mod range;
+
+use std::num::NonZeroU64;
+
+use anyhow::Result;
+
+use crate::Function;
+use crate::approx::methods::{Arithmetic, FAMILIES, Method};
+use crate::approx::real::{HALF_PI, Real, from_ratio};
+use crate::approx::{Metric, Wave};
+use crate::cli::Status;
+use crate::cli::flags::{self, RangeFlags, RomFlag, ThreadsFlag, TypedFlag};
+use crate::cli::output::OutputFlags;
+use crate::cli::plot::PlotFlag;
+use crate::cli::plot::curves::Scale;
+use crate::number::parse::Written;
+
+const EXAMPLES: &str = "\
+Examples:
+  spectrum-sin compare
+  spectrum-sin compare --method sinclair --method hart-3342 --arithmetic spectrum
+  spectrum-sin compare --method rom,balgol-220,clevite-205 --from 1 --to 1e9 --plot decay.png
+  spectrum-sin compare --method clevite-205 --at 7245deg";
+
+/// Compare the error of the Spectrum's sine with that of other methods
+#[derive(clap::Args)]
+#[command(after_help = help())]
+#[command(mut_arg("from", |from| from.help("The start of the range [default: 0]")))]
+#[command(mut_arg("to", |to| to.help("The end of the range, which is included [default: pi/2]")))]
+pub struct Compare {
+    /// A method from the list below; repeat it for more [default: one of each]
+    #[arg(long = "method", value_name = "M", value_delimiter = ',')]
+    methods: Vec<Method>,
+    /// What formulas are worked out in: exactly, or in the ROM's 40-bit arithmetic
+    #[arg(long, value_enum, default_value = "exact", ignore_case = true)]
+    arithmetic: Arithmetic,
+    #[command(flatten)]
+    range: RangeFlags,
+    /// Give each method's result at these angles, in place of its worst over a range
+    #[arg(long, value_name = "X", num_args = 1.., conflicts_with_all = ["from", "to", "plot"])]
+    at: Vec<String>,
+    /// How many samples to take of each method that rounds; more find higher peaks
+    #[arg(long, value_name = "N", default_value = "1000000", value_parser = flags::count)]
+    samples: NonZeroU64,
+    /// The function
+    #[arg(long = "fn", value_name = "FN", default_value = "sin", ignore_case = true)]
+    #[arg(value_parser = flags::one_of(&[Function::Sin, Function::Cos]))]
+    function: Function,
+    #[command(flatten)]
+    plot: PlotFlag,
+    /// The error to plot
+    #[arg(long, value_enum, default_value = "absolute", ignore_case = true, requires = "plot")]
+    error: Metric,
+    /// The plot's scale: log shows the error's size, and linear its sign too
+    #[arg(long, value_enum, default_value = "log", ignore_case = true, requires = "plot")]
+    scale: Scale,
+    #[command(flatten)]
+    typed: TypedFlag,
+    #[command(flatten)]
+    rom: RomFlag,
+    #[command(flatten)]
+    threads: ThreadsFlag,
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+fn help() -> String {
+    let lines = FAMILIES.iter().map(|family| {
+        let limit = family.parameter.map(|n| format!("; N is {} up to {}", n.meaning, n.most));
+        format!(
+            "  {:18}{}, {}{}\n",
+            family.to_string(),
+            family.origin,
+            family.year,
+            limit.unwrap_or_default()
+        )
+    });
+    format!("Methods:\n{}\n{EXAMPLES}", String::from_iter(lines))
+}
+
+impl Compare {
+    pub fn run(mut self) -> Result<Status> {
+        if self.methods.is_empty() {
+            self.methods.extend(Method::usual());
+        }
+        let image = self.rom.image_for(self.function)?;
+        let output = self.output.open()?;
+        match self.at.is_empty() {
+            true => self.over_range(&image, output)?,
+            false => self.at_points(&image, output)?,
+        }
+        Ok(Status::Agree)
+    }
+
+    fn wave(&self) -> Wave {
+        if self.function == Function::Cos { Wave::Cos } else { Wave::Sin }
+    }
+}
+
+fn quarter_turns(written: &Written) -> Real {
+    match written {
+        Written::HalfTurns(multiple) => from_ratio(multiple) << 1,
+        _ => from_ratio(&written.value()) / &*HALF_PI,
+    }
+}

@@ -1,0 +1,149 @@
+//! Each method's worst over a range.
+
+use anyhow::{Result, ensure};
+use serde::Serialize;
+
+use super::{Compare, quarter_turns};
+use crate::approx::measure::{Worst, radians};
+use crate::approx::methods::Method;
+use crate::approx::real::{Real, real};
+use crate::cli::operand::{Reader, unmask_minus};
+use crate::cli::output::Output;
+use crate::cli::plot::curves::Curves;
+use crate::cli::progress;
+use crate::cli::text::{HEADING, QUIET, decimal, grouped, table, wrapped};
+use crate::differential::pipeline::in_order;
+use crate::rom::Image;
+
+#[derive(Serialize)]
+struct RangeRow {
+    method: String,
+    max_abs_error: Option<f64>,
+    max_rel_error: Option<f64>,
+    max_abs_error_at: Option<f64>,
+    max_rel_error_at: Option<f64>,
+    arithmetic: &'static str,
+    /// Whether the errors are the largest among samples, and so lower bounds.
+    sampled: bool,
+    /// Why some angles gave no number, and the one of those sampled that is nearest to zero.
+    no_result: Option<String>,
+    no_result_at: Option<f64>,
+    origin: &'static str,
+    year: u16,
+}
+
+impl Compare {
+    pub(super) fn over_range(&self, image: &Image, output: Output) -> Result<()> {
+        let range = self.read_range(&mut self.typed.reader(image))?;
+        let [from, to] = range.each_ref().map(radians);
+        let plot = self.plot.open()?;
+        let mut curves = Curves::new(self.function, [from, to], self.error, self.scale);
+        let edges = plot.as_ref().map(|_| curves.edges());
+
+        let measure = |method: Method| {
+            let mut sine = method.build(self.arithmetic, image)?;
+            let worst = sine.worst(self.wave(), &range, self.samples.get());
+            Ok((
+                self.range_row(method, worst),
+                edges.as_ref().map(|edges| sine.curve(self.wave(), self.error, edges)),
+            ))
+        };
+        let (mut rows, bar) = (Vec::new(), progress::bar(Some(self.methods.len() as u64)));
+        in_order(
+            self.threads.count(),
+            self.methods.iter().copied().map(Ok),
+            || measure,
+            |(row, curve)| {
+                curve.into_iter().for_each(|curve| curves.add(&row.method, row.arithmetic, curve));
+                rows.push(row);
+                bar.inc(1);
+                Ok(())
+            },
+        )?;
+        drop(bar);
+
+        plot.map_or(Ok(()), |plot| plot.save(&curves))?;
+        output.records(&rows, || {
+            let (from, to) = (decimal(from, 9), decimal(to, 9));
+            format!(
+                "{HEADING}{} from {from} to {to}: the largest errors{HEADING:#}\n{}",
+                self.function,
+                self.range_text(&rows)
+            )
+        })
+    }
+
+    /// The ends in quarter turns, exactly as written.
+    fn read_range(&self, reader: &mut Reader) -> Result<[Real; 2]> {
+        let (Some(from), Some(to), Some(_)) =
+            (&self.range.from, &self.range.to, self.range.read(reader)?)
+        else {
+            return Ok([real(0), real(1)]);
+        };
+        let ends = [quarter_turns(&reader.written(from)?), quarter_turns(&reader.written(to)?)];
+        ensure!(
+            radians(&ends[0]) < radians(&ends[1]),
+            "the range is empty; widen it, or use --at {}",
+            unmask_minus(from)
+        );
+        Ok(ends)
+    }
+
+    fn range_row(&self, method: Method, Worst { absolute, relative, refused }: Worst) -> RangeRow {
+        let arithmetic = method.arithmetic(self.arithmetic);
+        RangeRow {
+            method: method.to_string(),
+            max_abs_error: absolute.map(|peak| peak.error),
+            max_rel_error: relative.map(|peak| peak.error),
+            max_abs_error_at: absolute.map(|peak| peak.at),
+            max_rel_error_at: relative.map(|peak| peak.at),
+            arithmetic,
+            sampled: method.rounds(self.arithmetic),
+            no_result: refused.map(|(_, cause)| cause.to_string()),
+            no_result_at: refused.map(|(at, _)| at),
+            origin: method.family.origin,
+            year: method.family.year,
+        }
+    }
+
+    fn range_text(&self, rows: &[RangeRow]) -> String {
+        let cells = rows.iter().map(|row| {
+            let mark = if row.sampled { "+" } else { "" };
+            let size =
+                |error: Option<f64>| error.map_or("-".into(), |error| format!("{error:.3e}{mark}"));
+            let place = |at: Option<f64>| {
+                at.map_or("-".into(), |at| decimal(at, if at.abs() < 1e-3 { 2 } else { 4 }))
+            };
+            [
+                row.method.clone(),
+                size(row.max_abs_error),
+                place(row.max_abs_error_at),
+                size(row.max_rel_error),
+                place(row.max_rel_error_at),
+                row.arithmetic.into(),
+                format!("{} {}", row.year, row.origin),
+            ]
+        });
+        let mut text =
+            table(["method", "absolute", "at", "relative", "at", "arithmetic", "origin"], cells);
+        for row in rows {
+            if let (Some(cause), Some(at)) = (&row.no_result, row.no_result_at) {
+                text += &format!(
+                    "\n{} gives no result at {}, among others: {cause}.\n",
+                    row.method,
+                    decimal(at, 8)
+                );
+            }
+        }
+        if rows.iter().any(|row| row.sampled) {
+            let note = format!(
+                "+ Rounding makes this error noisy, so the true peak may be a little higher: raise \
+                --samples from {} to close in. Beside a zero of the function, relative error can be \
+                of any size.",
+                grouped(self.samples.get())
+            );
+            text += &format!("\n{QUIET}{}{QUIET:#}\n", wrapped(&note));
+        }
+        text
+    }
+}
