@@ -18,7 +18,7 @@ pub struct BulkFlags {
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
     #[command(flatten)]
-    threads: ThreadsFlag,
+    pub threads: ThreadsFlag,
 }
 
 impl BulkFlags {

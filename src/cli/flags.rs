@@ -10,6 +10,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dashu_ratio::Relaxed;
 
 use super::operand::{Reader, unmask_minus};
+use crate::differential::plan::Plan;
 use crate::differential::runner::{CoreName, RomSide};
 use crate::differential::span::Span;
 use crate::differential::verify::Witness;
@@ -175,5 +176,40 @@ impl RangeFlags {
                 bail!("the range is reversed: --from {from} is above --to {to}; swap them")
             }
         }
+    }
+}
+
+/// Which inputs `verify` takes.
+#[derive(clap::Args)]
+pub struct PlanFlags {
+    #[command(flatten)]
+    range: RangeFlags,
+    #[arg(long, value_name = "N", value_parser = count)]
+    samples: Option<NonZeroU64>,
+    /// Chooses the random inputs, which are the same on any machine
+    #[arg(long, value_name = "S", default_value_t = 1982)]
+    seed: u64,
+    /// Take every representable value in the range
+    #[arg(long, requires = "from", conflicts_with_all = ["samples", "seed"])]
+    exhaustive: bool,
+}
+
+impl PlanFlags {
+    pub fn samples_help(default: NonZeroU64) -> String {
+        format!("How many inputs to take; up to half are edge cases [default: {default}]")
+    }
+
+    pub fn read(
+        &self,
+        function: Function,
+        default_samples: NonZeroU64,
+        reader: &mut Reader,
+    ) -> Result<Plan> {
+        Ok(match self.range.read(reader)?.map(|range| range.span) {
+            Some(span) if self.exhaustive => Plan::Exhaustive(span),
+            span => {
+                Plan::sampled(function, span, self.samples.unwrap_or(default_samples), self.seed)
+            }
+        })
     }
 }

@@ -5,6 +5,7 @@ mod commands;
 mod flags;
 mod grid;
 mod interrupt;
+mod junit;
 mod list;
 mod operand;
 mod output;

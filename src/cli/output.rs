@@ -80,6 +80,10 @@ pub struct Output {
 }
 
 impl Output {
+    pub fn stdout(format: Format) -> Self {
+        Self { format, file: None }
+    }
+
     /// Text keeps its colours only on a terminal that wants them.
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         let styled = self.format == Format::Text && bytes.contains(&0x1B);
@@ -114,23 +118,19 @@ impl Output {
     }
 
     /// Writes all of `records` and finishes. `text` is how they look in the text format.
-    pub fn records<T: Serialize>(
-        mut self,
-        records: &[T],
-        text: impl FnOnce() -> String,
-    ) -> Result<()> {
+    pub fn records<T: Serialize>(self, records: &[T], text: impl FnOnce() -> String) -> Result<()> {
         let bytes = match self.format {
             Format::Text => text().into_bytes(),
             Format::Csv => nested_csv(records)?,
             Format::Json => self.format.encode(records, true)?,
         };
-        let outcome = self.write(&bytes);
-        self.finish(outcome)
+        self.whole(&bytes)
     }
 
-    /// The same format on standard output, leaving any file as it was.
-    pub fn to_stdout(&self) -> Self {
-        Self { format: self.format, file: None }
+    /// Writes `bytes` and finishes.
+    pub fn whole(mut self, bytes: &[u8]) -> Result<()> {
+        let outcome = self.write(bytes);
+        self.finish(outcome)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Differential testing: where inputs come from, comparing the two sides, and the reports.
 
+pub mod claims;
 mod edges;
 pub mod exact;
 pub mod histogram;

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::claims::Spread;
 use super::report::{Tally, add_up};
 use super::runner::{Audit, Runner};
 use crate::native::batch::{self, Kernel};
@@ -29,6 +30,9 @@ pub struct Findings {
     pub rechecked: u64,
     pub core_disagreements: u64,
     pub core_examples: Vec<Example>,
+    /// Only for someone else's results.
+    #[serde(flatten)]
+    pub spread: Option<Spread>,
 }
 
 /// An input on which the ROM's answer was not matched.
@@ -53,6 +57,12 @@ pub enum Other {
     /// The scalar model was right, and the vector kernel was not.
     Vector {
         native_bytes: String,
+    },
+    /// A row of someone else's results.
+    Results {
+        line: u64,
+        result: String,
+        difference_ulp: Option<f64>,
     },
     /// The ROM's answer here is iz80's.
     Lockstep {
@@ -98,7 +108,9 @@ impl Findings {
         findings.audited(runner.take_audit(), witness)
     }
 
-    /// Counts `x` as a mismatch if `differs` finds one. An example is first confirmed on iz80.
+    /// Counts `x` as a mismatch if `differs` finds one, and returns the ROM's answer.
+    ///
+    /// That is first confirmed on iz80 if it is to be an example.
     pub fn judge(
         &mut self,
         x: Number,
@@ -153,6 +165,10 @@ impl Tally for Findings {
         {
             examples.extend(more);
             examples.truncate(MAX_EXAMPLES);
+        }
+        match (&mut self.spread, next.spread) {
+            (Some(spread), Some(next)) => spread.absorb(next),
+            (spread, next) => *spread = spread.take().or(next),
         }
     }
 

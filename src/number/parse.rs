@@ -90,7 +90,7 @@ impl FromStr for Written {
         if text.len() > MAX_LENGTH {
             return Err(ParseError::TooLong);
         }
-        let text = text.trim().to_lowercase().replace('−', "-");
+        let text = text.trim().to_lowercase().replace(['−', '–'], "-");
         if let Some(bytes) = bytes(&text) {
             return Ok(Self::Bytes(Number::from_bytes(bytes?)?));
         }

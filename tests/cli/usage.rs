@@ -1,6 +1,6 @@
 //! Mistakes, and what is said about them.
 
-use crate::run;
+use crate::{Folder, run};
 
 #[test]
 fn each_mistake_names_the_value_and_the_cure() {
@@ -46,5 +46,27 @@ fn every_command_has_help_with_examples() {
     for command in commands.into_iter().filter(|&command| !matches!(command, "help" | "")) {
         let help = run(&format!("{command} --help")).exits(0).stdout;
         assert!(help.contains(&format!("Examples:\n  spectrum-sin {command}")), "{help}");
+    }
+}
+
+#[test]
+fn colour_is_left_out_of_pipes_and_when_refused() {
+    let is_coloured = |variables: &[&str]| {
+        let folder = Folder::new();
+        let mut command = folder.command("eval 1");
+        let output =
+            command.env_remove("NO_COLOR").envs(variables.iter().map(|name| (name, "1"))).output();
+        output.unwrap().stdout.contains(&0x1B)
+    };
+    assert_eq!(
+        [&[][..], &["CLICOLOR_FORCE"], &["CLICOLOR_FORCE", "NO_COLOR"]].map(is_coloured),
+        [false, true, false]
+    );
+}
+
+#[test]
+fn completions_know_the_flags() {
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        assert!(run(&format!("completions {shell}")).exits(0).stdout.contains("tolerance"));
     }
 }

@@ -8,6 +8,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::cli::Status;
+use crate::cli::junit::JunitFlag;
 use crate::cli::list::lines::Lines;
 use crate::cli::output::OutputFlags;
 use crate::cli::plot::PlotFlag;
@@ -37,6 +38,8 @@ pub struct Merge {
     #[command(flatten)]
     plot: PlotFlag,
     #[command(flatten)]
+    junit: JunitFlag,
+    #[command(flatten)]
     output: OutputFlags,
 }
 
@@ -57,14 +60,17 @@ impl Merge {
         for other in &reports {
             check_same_run((&first.name, &first.run), (&other.name, &other.run))?;
         }
-        let (output, plot) = (self.output.open()?, self.plot.open()?);
+        let (output, plot, junit) = (self.output.open()?, self.plot.open()?, self.junit.open()?);
         if first.run.kind == Kind::Survey {
+            ensure!(junit.is_none(), "a survey has no tests to report; drop --junit");
             let report = join::<Errors>(reports)?;
             plot.map_or(Ok(()), |plot| plot.save(&report))?;
             return publish(&report, output);
         }
         ensure!(plot.is_none(), "only a survey has a picture; drop --plot");
-        publish(&join::<Findings>(reports)?, output)
+        let report = join::<Findings>(reports)?;
+        junit.map_or(Ok(()), |junit| junit.save(&report))?;
+        publish(&report, output)
     }
 }
 
@@ -81,10 +87,10 @@ fn open(path: &Path) -> Result<Vec<Opened>> {
     let mut lines = Lines::open(path)?;
     let mut text = String::new();
     while let Some(line) = lines.next()? {
-        text.extend([&line, "\n"]);
+        text.extend([&line.text, "\n"]);
         ensure!(text.len() <= LARGEST_FILE, "{}: it is over 16 MB, which no report is", lines.name);
     }
-    let name = lines.name;
+    let name = lines.name.to_string();
     ensure!(!text.trim().is_empty(), "{name} is empty; run its shard again");
     let reports = serde_json::Deserializer::from_str(&text).into_iter().map(|json| {
         let json: Value = json.with_context(|| format!("{name}: {NOT_A_REPORT}"))?;

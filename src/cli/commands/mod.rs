@@ -1,6 +1,7 @@
 //! One file to a command: its flags, then its work.
 
 mod compare;
+mod completions;
 mod eval;
 mod fit;
 mod merge;
@@ -9,6 +10,7 @@ mod series;
 mod survey;
 mod sweep;
 mod trace;
+mod vectors;
 mod verify;
 
 use anyhow::Result;
@@ -20,6 +22,7 @@ pub enum Command {
     Eval(eval::Eval),
     Sweep(sweep::Sweep),
     Verify(verify::Verify),
+    Vectors(vectors::Vectors),
     Survey(survey::Survey),
     Merge(merge::Merge),
     Trace(trace::Trace),
@@ -27,6 +30,7 @@ pub enum Command {
     Compare(compare::Compare),
     Fit(fit::Fit),
     Rom(rom::Rom),
+    Completions(completions::Completions),
 }
 
 impl Command {
@@ -35,6 +39,7 @@ impl Command {
             Self::Eval(command) => command.run(),
             Self::Sweep(command) => command.run(),
             Self::Verify(command) => command.run(),
+            Self::Vectors(command) => command.run(),
             Self::Survey(command) => command.run(),
             Self::Merge(command) => command.run(),
             Self::Trace(command) => command.run(),
@@ -42,6 +47,7 @@ impl Command {
             Self::Compare(command) => command.run(),
             Self::Fit(command) => command.run(),
             Self::Rom(command) => command.run(),
+            Self::Completions(command) => command.run(),
         }
     }
 }

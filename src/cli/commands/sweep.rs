@@ -11,7 +11,7 @@ use crate::cli::flags::{
     self, CoreFlag, FunctionFlag, RangeFlags, RomFlag, ThreadsFlag, TypedFlag,
 };
 use crate::cli::grid::Grid;
-use crate::cli::list::{Batch, List};
+use crate::cli::list::{self, List, ListFlags};
 use crate::cli::operand::{Reader, unmask_minus};
 use crate::cli::output::{Format, OutputFlags};
 use crate::cli::plot::PlotFlag;
@@ -46,8 +46,11 @@ pub struct Sweep {
     #[arg(long, value_name = "S", allow_hyphen_values = true)]
     step: Option<String>,
     /// Take the inputs from this list; - is standard input
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["from", "to", "points", "step"])]
+    #[arg(long, value_name = "FILE", id = "list")]
+    #[arg(conflicts_with_all = ["from", "to", "points", "step"])]
     input: Option<PathBuf>,
+    #[command(flatten)]
+    list: ListFlags,
     /// Run the native model alone
     #[arg(long, conflicts_with = "core")]
     no_rom: bool,
@@ -70,13 +73,13 @@ pub struct Sweep {
 /// Where the inputs come from.
 enum Source {
     Grid(Grid),
-    List(List),
+    List(Box<List>),
 }
 
 /// Some inputs, still to be turned into numbers.
 enum Job<'a> {
     Points(&'a Grid, Range<u64>),
-    Listed(Batch),
+    Listed(Vec<list::Row>),
 }
 
 /// Their rows, ready to write.
@@ -95,7 +98,7 @@ impl Sweep {
 
         let (total, at_least) = match &source {
             Source::Grid(grid) => (Some(grid.count), grid.count),
-            Source::List(list) => (None, list.rows_in_sight()),
+            Source::List(list) => (None, list.rows_in_sight),
         };
         let side = (!self.no_rom)
             .then(|| self.core.rom_side(&image, Routine::function(function), at_least));
@@ -144,7 +147,7 @@ impl Sweep {
 
     fn source(&self, reader: &mut Reader) -> Result<Source> {
         if let Some(path) = &self.input {
-            return Ok(Source::List(List::open(path)?));
+            return Ok(Source::List(Box::new(self.list.inputs(path)?)));
         }
         let range = self.range.read(reader)?.context(
             "there is nothing to sweep; give --from A --to B --points N, or --input FILE",
@@ -175,7 +178,7 @@ impl Job<'_> {
     fn inputs(self, reader: &mut Reader) -> Result<Vec<Number>> {
         match self {
             Self::Points(grid, indices) => Ok(indices.map(|index| grid.point(index)).collect()),
-            Self::Listed(batch) => batch.inputs(reader),
+            Self::Listed(rows) => rows.iter().map(|row| row.x(reader)).collect(),
         }
     }
 }

@@ -2,41 +2,57 @@
 
 use std::num::NonZeroU64;
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
-use crate::cli::Status;
 use crate::cli::bulk::BulkFlags;
-use crate::cli::flags::{self, CoreFlag, FunctionFlag, RangeFlags, RomFlag, TypedFlag};
+use crate::cli::flags::{CoreFlag, FunctionFlag, PlanFlags, RomFlag, TypedFlag};
+use crate::cli::junit::JunitFlag;
+use crate::cli::list::{Column, ListFlags, Row};
+use crate::cli::operand::unmask_minus;
 use crate::cli::output::OutputFlags;
 use crate::cli::summary::publish;
+use crate::cli::{Status, progress};
+use crate::differential::claims::Spread;
+use crate::differential::pipeline::in_order;
 use crate::differential::plan::Plan;
-use crate::differential::report::{Kind, Run};
+use crate::differential::report::{Kind, Run, Saved, Tally};
+use crate::differential::shard::Shard;
 use crate::differential::verify::Findings;
-use crate::rom::Routine;
+use crate::rom::{Image, Routine};
 
 const EXAMPLES: &str = "\
 Examples:
   spectrum-sin verify
   spectrum-sin verify --fn cos --from -pi --to pi --samples 100000 --seed 7
   spectrum-sin verify --from 0x8000000000 --to 0x80000FFFFF --exhaustive
-  spectrum-sin verify --rom my.rom --format json";
+  spectrum-sin verify --rom my.rom --junit report.xml
+  spectrum-sin verify --results mine.csv --tolerance 4";
 
-/// Test the model against the ROM, on edge cases and then seeded random inputs
+const SAMPLES: NonZeroU64 = NonZeroU64::new(1_000_000).unwrap();
+
+/// Test the model, or your own results, against the ROM
+///
+/// The model is tested on edge cases and then on seeded random inputs.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("samples", |samples| samples.help(PlanFlags::samples_help(SAMPLES))))]
 pub struct Verify {
     #[command(flatten)]
-    range: RangeFlags,
-    /// How many inputs to check; up to half are edge cases
-    #[arg(long, value_name = "N", default_value = "1000000", value_parser = flags::count)]
-    samples: NonZeroU64,
-    /// Chooses the random inputs, which are the same on any machine
-    #[arg(long, value_name = "S", default_value_t = 1982)]
-    seed: u64,
-    /// Check every representable value in the range
-    #[arg(long, requires = "from", conflicts_with_all = ["samples", "seed"])]
-    exhaustive: bool,
+    plan: PlanFlags,
+    /// Check the x,result pairs in this list in place of the model; - is standard input
+    #[arg(long, value_name = "FILE", id = "list")]
+    #[arg(conflicts_with_all = ["from", "to", "samples", "seed", "exhaustive", "shard"])]
+    results: Option<PathBuf>,
+    /// Accept results within this many units of the ROM's last place [default: exact]
+    #[arg(long, value_name = "ULP", requires = "list", value_parser = tolerance)]
+    tolerance: Option<f64>,
+    /// The column of the list that holds the results [default: result]
+    #[arg(long, value_name = "NAME|N", requires = "list")]
+    result_column: Option<Column>,
+    #[command(flatten)]
+    list: ListFlags,
     #[command(flatten)]
     function: FunctionFlag,
     #[command(flatten)]
@@ -48,35 +64,80 @@ pub struct Verify {
     #[command(flatten)]
     bulk: BulkFlags,
     #[command(flatten)]
+    junit: JunitFlag,
+    #[command(flatten)]
     output: OutputFlags,
+}
+
+fn tolerance(text: &str) -> Result<f64> {
+    let ulps = unmask_minus(text).parse().unwrap_or(f64::NAN);
+    ensure!(ulps.is_finite() && ulps >= 0.0, "give a number of ulp from 0 up, as in 4 or 0.5");
+    Ok(ulps)
 }
 
 impl Verify {
     pub fn run(self) -> Result<Status> {
+        let image = self.rom.image_for(self.function.function)?;
+        let (output, junit) = (self.output.open()?, self.junit.open()?);
+        let report = match &self.results {
+            Some(path) => self.check_results(path, &image)?,
+            None => self.check_model(&image)?,
+        };
+        junit.filter(|_| report.complete).map_or(Ok(()), |junit| junit.save(&report))?;
+        publish(&report, output)
+    }
+
+    fn check_model(&self, image: &Image) -> Result<Saved<Findings>> {
         let function = self.function.function;
-        let image = self.rom.image_for(function)?;
-        let span = self.range.read(&mut self.typed.reader(&image))?.map(|range| range.span);
-        let output = self.output.open()?;
-
-        let plan = match span {
-            Some(span) if self.exhaustive => Plan::Exhaustive(span),
-            _ => Plan::sampled(function, span, self.samples, self.seed),
+        let plan = &self.plan.read(function, SAMPLES, &mut self.typed.reader(image))?;
+        let (kind, span, seed) = match *plan {
+            Plan::Exhaustive(span) => (Kind::VerifyExhaustive, Some(span), None),
+            Plan::Sampled { span, seed, .. } => (Kind::VerifySampled, span, Some(seed)),
         };
-        let (kind, seed) = match plan {
-            Plan::Exhaustive(_) => (Kind::VerifyExhaustive, None),
-            Plan::Sampled { seed, .. } => (Kind::VerifySampled, Some(seed)),
-        };
-        let side = self.core.rom_side(&image, Routine::function(function), plan.count());
-        let run = Run { seed, ..Run::new(kind, function, span, plan.count(), side.core, &image) };
+        let side = self.core.rom_side(image, Routine::function(function), plan.count());
+        let run = Run { seed, ..Run::new(kind, function, span, plan.count(), side.core, image) };
 
-        let (plan, witness) = (&plan, &self.rom.witness(function));
-        let report = self.bulk.tally(run, side.core.bulk_job_size(plan.count()), || {
+        let witness = &self.rom.witness(function);
+        self.bulk.tally(run, side.core.bulk_job_size(plan.count()), || {
             let mut runner = side.runner();
             move |indices: Range<u64>| Findings {
                 edge_cases: plan.edge_cases(&indices),
                 ..Findings::of(&plan.inputs(indices), &mut runner, witness)
             }
-        })?;
-        publish(&report, output)
+        })
+    }
+
+    fn check_results(&self, path: &Path, image: &Image) -> Result<Saved<Findings>> {
+        let function = self.function.function;
+        let mut list = self.list.results(path, self.result_column.clone())?;
+        let side = self.core.rom_side(image, Routine::function(function), list.rows_in_sight);
+        let terms = &Spread {
+            file: list.name().into(),
+            tolerance_ulp: self.tolerance,
+            ..Spread::default()
+        };
+
+        let witness = &self.rom.witness(function);
+        let new_worker = || {
+            let (mut reader, mut runner) = (self.typed.reader(image), side.runner());
+            move |rows: Vec<Row>| {
+                let claims: Result<Vec<_>> =
+                    rows.iter().map(|row| row.claim(function, &mut reader)).collect();
+                Ok(terms.clone().check(&claims?, &mut runner, witness))
+            }
+        };
+        let (bar, mut findings) = (progress::bar(None), Findings::default());
+        in_order(
+            self.bulk.threads.count(),
+            list.batches(side.core.job_size()),
+            new_worker,
+            |found| {
+                findings.absorb(found);
+                bar.set_position(findings.checked);
+                Ok(())
+            },
+        )?;
+        let run = Run::new(Kind::VerifyResults, function, None, findings.checked, side.core, image);
+        Ok(Saved::new(run, Shard::WHOLE, true, findings))
     }
 }

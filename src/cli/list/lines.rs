@@ -1,8 +1,11 @@
 //! Lines of text from a file in any usual encoding, with any line ending, in bounded memory.
 
+use std::collections::VecDeque;
+use std::fmt;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
+use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -11,18 +14,39 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use crate::cli::staged::advise;
 
 /// The longest line read, in bytes.
-pub const MAX_LINE: usize = 1 << 16;
+pub const MAX_LINE: usize = 1 << 20;
 
 /// How many bytes are looked at to recognise UTF-16 that has no byte-order mark.
 const SNIFF: u64 = 8;
+
+#[derive(Clone)]
+pub struct Line {
+    pub place: Place,
+    pub text: String,
+}
+
+#[derive(Clone)]
+pub struct Place {
+    pub file: Arc<str>,
+    /// Counting from 1.
+    pub line: u64,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, line {}", self.file, self.line)
+    }
+}
 
 pub struct Lines {
     /// UTF-16 has been turned into UTF-8 here; anything else comes as it is.
     bytes: BufReader<Box<dyn Read>>,
     /// What to call the file in a message.
-    pub name: String,
-    /// The number of the line read last, from 1.
-    pub number: u64,
+    pub name: Arc<str>,
+    /// Lines that have been previewed.
+    ahead: VecDeque<Line>,
+    /// How many lines have come from the file.
+    number: u64,
     after_carriage_return: bool,
 }
 
@@ -55,22 +79,50 @@ impl Lines {
         Ok(Self {
             bytes: BufReader::new(Box::new(decoded)),
             name: name.into(),
+            ahead: VecDeque::new(),
             number: 0,
             after_carriage_return: false,
         })
     }
 
-    /// The next line: as UTF-8 if it is that, and otherwise as Windows-1252.
-    pub fn next(&mut self) -> Result<Option<String>> {
-        let bytes =
-            self.next_bytes().with_context(|| format!("{}, line {}", self.name, self.number));
-        let Some(bytes) = bytes? else { return Ok(None) };
-        let line = String::from_utf8(bytes).unwrap_or_else(|error| {
+    pub fn next(&mut self) -> Result<Option<Line>> {
+        self.ahead.pop_front().map_or_else(|| self.read(), |line| Ok(Some(line)))
+    }
+
+    /// The first lines that count, up to `most`. They, and any between them, are still to be read.
+    pub fn preview(&mut self, most: usize, counts: impl Fn(&Line) -> bool) -> Result<Vec<Line>> {
+        let (mut head, mut held) = (Vec::new(), 0);
+        while head.len() < most
+            && held < MAX_LINE
+            && let Some(line) = self.read()?
+        {
+            head.extend(counts(&line).then(|| line.clone()));
+            if !head.is_empty() {
+                held += size_of::<Line>() + line.text.len();
+                self.ahead.push_back(line);
+            }
+        }
+        Ok(head)
+    }
+
+    /// Passes over the previewed lines before this one.
+    pub fn skip_to(&mut self, number: u64) {
+        self.ahead.retain(|line| line.place.line >= number);
+    }
+
+    /// A line from the file: as UTF-8 if it is that, and otherwise as Windows-1252.
+    fn read(&mut self) -> Result<Option<Line>> {
+        self.number += 1;
+        let place = Place { file: self.name.clone(), line: self.number };
+        let Some(bytes) = self.next_bytes().with_context(|| place.to_string())? else {
+            return Ok(None);
+        };
+        let mut text = String::from_utf8(bytes).unwrap_or_else(|error| {
             WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
         });
         // Joined files have a byte-order mark on more lines than the first, and DOS ends with Ctrl-Z.
-        let marks = ['\u{FEFF}', '\u{1A}'];
-        Ok(Some(if line.starts_with(marks) { line.trim_start_matches(marks).into() } else { line }))
+        text.drain(..text.len() - text.trim_start_matches(['\u{FEFF}', '\u{1A}']).len());
+        Ok(Some(Line { place, text }))
     }
 
     fn next_bytes(&mut self) -> Result<Option<Vec<u8>>> {
@@ -79,7 +131,6 @@ impl Lines {
         {
             self.bytes.consume(1);
         }
-        self.number += 1;
         let mut line = Vec::new();
         loop {
             let available = self.bytes.fill_buf()?;

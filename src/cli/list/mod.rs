@@ -1,69 +1,128 @@
-//! Lists of numbers in files.
+//! Lists of numbers, as people save them: plain, delimited or JSON lines.
+//!
+//! Every line is a row, a header, a title above the header, a comment or blank. One that is none
+//! of these, or that could be read two ways, stops the run with its place and the cure.
 
+mod cells;
+mod columns;
+mod json;
+mod layout;
 pub mod lines;
+mod marks;
+mod row;
+mod table;
+#[cfg(test)]
+mod tests;
 
-use std::collections::VecDeque;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use super::operand::Reader;
-use crate::Number;
-use lines::Lines;
+use super::note;
+use cells::is_idle;
+pub use columns::Column;
+use columns::Wanted;
+use lines::{Line, Lines};
+use marks::Mark;
+pub use row::Row;
+use table::Table;
 
-/// How many rows are read on opening.
-const LOOKAHEAD: usize = 100;
+/// How many lines are looked at to find the header and the decimal mark.
+const HEAD: usize = 200;
+/// The most text held in a batch.
+const BATCH_BYTES: usize = 1 << 20;
 
-/// Some rows of a list, with their line numbers.
-pub struct Batch {
-    file: String,
-    rows: Vec<(u64, String)>,
+#[derive(clap::Args)]
+pub struct ListFlags {
+    /// The column of the list that holds x: a name, or a number from 1 [default: x]
+    #[arg(long, value_name = "NAME|N", requires = "list")]
+    column: Option<Column>,
+    /// The list's decimal mark, if it is in doubt; the other one may then group thousands
+    #[arg(long, value_enum, value_name = "MARK", ignore_case = true, requires = "list")]
+    decimal: Option<Mark>,
 }
 
-impl Batch {
-    pub fn inputs(&self, reader: &mut Reader) -> Result<Vec<Number>> {
-        let place = |line| format!("{}, line {line}", self.file);
-        self.rows.iter().map(|(line, x)| reader.number(x).with_context(|| place(line))).collect()
+impl ListFlags {
+    /// A list of inputs.
+    pub fn inputs(&self, path: &Path) -> Result<List> {
+        self.open(path, Wanted::default())
+    }
+
+    /// A list of inputs, each with a result.
+    pub fn results(&self, path: &Path, result: Option<Column>) -> Result<List> {
+        self.open(path, Wanted { has_results: true, result, x: None })
+    }
+
+    fn open(&self, path: &Path, wanted: Wanted) -> Result<List> {
+        let wanted = Wanted { x: self.column.clone(), ..wanted };
+        let list = List::new(Lines::open(path)?, wanted, self.decimal)?;
+        for presumption in list.table.iter().flat_map(|table| &table.presumptions) {
+            note(format_args!("{presumption}"));
+        }
+        Ok(list)
     }
 }
 
-/// A file with a number on each line.
 pub struct List {
     lines: Lines,
-    ahead: VecDeque<(u64, String)>,
+    wanted: Wanted,
+    /// `None` for JSON lines.
+    table: Option<Table>,
+    /// How many rows it is known to have.
+    pub rows_in_sight: u64,
 }
 
 impl List {
-    pub fn open(path: &Path) -> Result<Self> {
-        let mut list = Self { lines: Lines::open(path)?, ahead: VecDeque::new() };
-        list.read_ahead(LOOKAHEAD)?;
-        ensure!(!list.ahead.is_empty(), "{} has no numbers; put one on each line", list.lines.name);
-        Ok(list)
+    fn new(mut lines: Lines, wanted: Wanted, mark: Option<Mark>) -> Result<Self> {
+        let counts = |line: &Line| !is_idle(&line.text) || layout::is_numbered_header(&line.text);
+        let mut head = lines.preview(HEAD, counts)?;
+        let table = match head.first() {
+            Some(first) if !json::is_json(first)? => Some(Table::new(&mut head, &wanted, mark)?),
+            _ => None,
+        };
+        ensure!(
+            !head.is_empty(),
+            "{} has no rows, so there is nothing to do; give a list with a number on each line",
+            lines.name
+        );
+        lines.skip_to(head[0].place.line);
+        Ok(Self { lines, wanted, table, rows_in_sight: head.len() as u64 })
     }
 
-    /// How many rows the list is known to have.
-    pub fn rows_in_sight(&self) -> u64 {
-        self.ahead.len() as u64
+    pub fn name(&self) -> &str {
+        &self.lines.name
     }
 
-    pub fn batches(&mut self, size: usize) -> impl Iterator<Item = Result<Batch>> {
+    /// The rows, up to `size` at a time. Those before a bad one come before its error.
+    pub fn batches(&mut self, size: usize) -> impl Iterator<Item = Result<Vec<Row>>> {
+        let mut failure = None;
         std::iter::from_fn(move || {
-            if let Err(error) = self.read_ahead(size) {
-                return Some(Err(error));
+            let (mut rows, mut held) = (Vec::new(), 0);
+            while failure.is_none() && rows.len() < size && held < BATCH_BYTES {
+                match self.next_row() {
+                    Ok(Some(row)) => {
+                        held += row.text_length();
+                        rows.push(row);
+                    }
+                    Ok(None) => break,
+                    Err(error) => failure = Some(error),
+                }
             }
-            let rows: Vec<_> = self.ahead.drain(..size.min(self.ahead.len())).collect();
-            (!rows.is_empty()).then(|| Ok(Batch { file: self.lines.name.clone(), rows }))
+            if rows.is_empty() { failure.take().map(Err) } else { Some(Ok(rows)) }
         })
     }
 
-    fn read_ahead(&mut self, count: usize) -> Result<()> {
-        while self.ahead.len() < count {
-            match self.lines.next()? {
-                Some(x) if x.trim().is_empty() => {}
-                Some(x) => self.ahead.push_back((self.lines.number, x)),
-                None => break,
+    fn next_row(&mut self) -> Result<Option<Row>> {
+        while let Some(mut line) = self.lines.next()? {
+            let row = match &mut self.table {
+                _ if is_idle(&line.text) => continue,
+                Some(table) => table.row(&mut line, &mut self.lines),
+                None => json::row(&line, &self.wanted).map(Some),
+            };
+            if let Some(row) = row.with_context(|| line.place.to_string())? {
+                return Ok(Some(row));
             }
         }
-        Ok(())
+        Ok(None)
     }
 }

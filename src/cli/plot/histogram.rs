@@ -5,7 +5,7 @@ use plotters::prelude::*;
 
 use super::axis::Axis;
 use super::{Area, BLUE, Figure, chart, lettering};
-use crate::cli::summary::survey::label;
+use crate::cli::summary::histogram::label;
 use crate::cli::text::{counted, decimal, grouped, shortest};
 use crate::differential::histogram::Bin;
 use crate::differential::report::Saved;

@@ -1,6 +1,7 @@
 //! Reports of long runs, as people read them.
 
-pub mod survey;
+pub mod histogram;
+mod survey;
 mod verify;
 
 use anyhow::Result;
@@ -24,7 +25,7 @@ pub trait Summary: Tally + Serialize {
 
 /// Writes `report`. An incomplete one goes to standard output, so that it replaces no file.
 pub fn publish<T: Summary>(report: &Saved<T>, output: Output) -> Result<Status> {
-    let output = if report.complete { output } else { output.to_stdout() };
+    let output = if report.complete { output } else { Output::stdout(output.format) };
     output.records(&[report], || text(report))?;
     Ok(match report.complete {
         true => Status::from_agreement(report.findings.all_agree()),

@@ -1,15 +1,10 @@
 //! What `survey` found.
 
-use std::fmt::Write;
-
+use super::histogram::bars;
 use super::{Summary, with_bytes};
-use crate::cli::text::{BAD, GOOD, QUIET, counted, decimal, field, grouped, printable};
-use crate::differential::histogram::{Bin, Histogram};
+use crate::cli::text::{BAD, GOOD, counted, decimal, field, grouped, printable};
 use crate::differential::report::{Run, Tally};
 use crate::differential::survey::{Errors, Worst};
-
-/// The length of the longest bar.
-const BAR: f64 = 32.0;
 
 impl Summary for Errors {
     fn title(_: &Run) -> &'static str {
@@ -49,32 +44,6 @@ impl Summary for Errors {
                 format!("{count}, where the true value is undefined, 0 or past 1e308"),
             );
         }
-        text + &bars(&self.histogram)
+        text + &bars("error", &self.histogram)
     }
-}
-
-/// A line for each bin that has anything in it.
-fn bars(histogram: &Histogram) -> String {
-    let Some(most) = histogram.bins().map(|bin| bin.count).max() else { return String::new() };
-    let mut text =
-        format!("\n  {QUIET}{:<14} {:>15} {:>8}{QUIET:#}\n", "error in ulp", "count", "share");
-    for bin in histogram.bins().filter(|bin| bin.count > 0) {
-        let share = 100.0 * bin.count as f64 / histogram.total() as f64;
-        let bar = "█".repeat((BAR * bin.count as f64 / most as f64).round() as usize);
-        let line = format!("  {:<14} {:>15} {share:>7.3}%  {bar}", label(bin), grouped(bin.count));
-        let _ = writeln!(text, "{}", line.trim_end());
-    }
-    text
-}
-
-pub fn label(bin: Bin) -> String {
-    match bin.to {
-        Some(to) => format!("{} to {}", edge(bin.from), edge(to)),
-        None => format!("{} and up", edge(bin.from)),
-    }
-}
-
-/// The edge of a bin, as a power of two once it is large.
-fn edge(ulps: f64) -> String {
-    if ulps < 1000.0 { ulps.to_string() } else { format!("2^{}", (ulps as u64).ilog2()) }
 }

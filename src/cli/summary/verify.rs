@@ -3,14 +3,21 @@
 use std::fmt::Write;
 
 use super::Summary;
-use crate::cli::text::{BAD, GOOD, QUIET, counted, field, grouped, printable, shortest};
-use crate::differential::report::Run;
+use super::histogram::bars;
+use crate::cli::text::{
+    BAD, GOOD, QUIET, counted, decimal, field, grouped, printable, shortest, ulps, wrapped,
+};
+use crate::differential::claims::Spread;
+use crate::differential::report::{Kind, Run};
 use crate::differential::runner::CoreName;
 use crate::differential::verify::{Example, Findings, Other};
 
 impl Summary for Findings {
-    fn title(_: &Run) -> &'static str {
-        "the ROM against the native model"
+    fn title(run: &Run) -> &'static str {
+        match run.kind {
+            Kind::VerifyResults => "the ROM against a list of results",
+            _ => "the ROM against the native model",
+        }
     }
 
     fn body(&self, run: &Run) -> String {
@@ -29,13 +36,15 @@ impl Summary for Findings {
         );
         text += &field(
             "checked",
-            match run.seed {
-                Some(seed) => format!(
+            match (run.seed, &self.spread) {
+                (Some(seed), _) => format!(
                     "{checked}: {} and {} random, from seed {seed}",
                     counted(self.edge_cases, "edge case"),
                     grouped(self.checked.saturating_sub(self.edge_cases)),
                 ),
-                None => format!("{checked}, one after another"),
+                (_, Some(spread)) => format!("{checked} from {}", printable(&spread.file)),
+                _ if self.checked == run.total => format!("{checked}: every value in the range"),
+                _ => format!("{checked}, one after another"),
             },
         );
         text += &field(
@@ -45,17 +54,49 @@ impl Summary for Findings {
                 count => format!("{BAD}{}{BAD:#}", counted(count, "mismatch")),
             },
         );
+        text.extend(self.spread.as_ref().map(|spread| self.spread_lines(spread)));
         if self.core_disagreements > 0 {
             let count = counted(self.core_disagreements, "input");
             text += &field("cores", format!("{BAD}the two Z80 cores DISAGREE on {count}{BAD:#}"));
             text += &field("", "that is a bug in spectrum-sin, which --core iz80 avoids");
         }
+        text.extend(self.spread.as_ref().map(|spread| bars("difference", &spread.differences)));
         text += &listed("Mismatches", &self.examples, self.mismatches);
         text + &listed(
             "Disagreements between the cores",
             &self.core_examples,
             self.core_disagreements,
         )
+    }
+}
+
+impl Findings {
+    fn spread_lines(&self, spread: &Spread) -> String {
+        let mut text = field(
+            "tolerance",
+            spread.tolerance_ulp.map_or("none".into(), |ulps| format!("{ulps} ulp")),
+        );
+        text += &field("identical", grouped(spread.identical));
+        text.extend(
+            spread
+                .max_difference_ulp
+                .map(|ulps| field("furthest", format!("{} ulp", decimal(ulps, 4)))),
+        );
+        if !spread.mismatch_lines.is_empty() {
+            let runs =
+                spread.mismatch_lines.chunk_by(|line, next| line.checked_add(1) == Some(*next));
+            let mut runs: Vec<_> = runs
+                .map(|run| match run {
+                    [first, .., last] => format!("{first}-{last}"),
+                    _ => run[0].to_string(),
+                })
+                .collect();
+            let unlisted = self.mismatches.saturating_sub(spread.mismatch_lines.len() as u64);
+            runs.extend((unlisted > 0).then(|| format!("and {} more", grouped(unlisted))));
+            text +=
+                &field("lines", wrapped(&runs.join(", ")).replace('\n', &format!("\n{:13}", "")));
+        }
+        text
     }
 }
 
@@ -67,7 +108,11 @@ fn listed(heading: &str, examples: &[Example], count: u64) -> String {
         _ => format!("\n{heading}:\n"),
     };
     for example in examples {
-        let line = format!("x = {}: {}", shortest(example.x_bytes), difference(example));
+        let place = match example.other {
+            Other::Results { line, .. } => format!("line {line}, "),
+            _ => String::new(),
+        };
+        let line = format!("{place}x = {}: {}", shortest(example.x_bytes), difference(example));
         let _ = writeln!(text, "  {}", printable(&line));
         let _ = writeln!(text, "    {QUIET}{}{QUIET:#}", printable(&example.reproduce));
     }
@@ -78,6 +123,10 @@ fn difference(Example { rom_bytes, other, .. }: &Example) -> String {
     match other {
         Other::Model { native_bytes } => format!("ROM {rom_bytes}, native {native_bytes}"),
         Other::Vector { native_bytes } => format!("ROM {rom_bytes}, vector kernel {native_bytes}"),
+        Other::Results { result, difference_ulp, .. } => {
+            let size = difference_ulp.map(|size| format!(" ({} ulp)", ulps(size)));
+            format!("ROM {rom_bytes}, result {result}{}", size.unwrap_or_default())
+        }
         Other::Lockstep { lockstep_bytes } => {
             format!("iz80 {rom_bytes}, lockstep {lockstep_bytes}")
         }

@@ -25,6 +25,9 @@ Examples:
   spectrum-sin compare --method rom,balgol-220,clevite-205 --from 1 --to 1e9 --plot decay.png
   spectrum-sin compare --method clevite-205 --at 7245deg";
 
+const MICROSOFT: &str =
+    "ms-basic has Microsoft's constants, and is no emulation of its arithmetic.";
+
 /// Compare the error of the Spectrum's sine with that of other methods
 #[derive(clap::Args)]
 #[command(after_help = help())]
@@ -78,7 +81,7 @@ fn help() -> String {
             limit.unwrap_or_default()
         )
     });
-    format!("Methods:\n{}\n{EXAMPLES}", String::from_iter(lines))
+    format!("Methods:\n{}\n{MICROSOFT}\n\n{EXAMPLES}", String::from_iter(lines))
 }
 
 impl Compare {

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use serde::Serialize;
 
-use super::{Compare, quarter_turns};
+use super::{Compare, MICROSOFT, quarter_turns};
 use crate::approx::measure::{Worst, radians};
 use crate::approx::methods::Method;
 use crate::approx::real::{Real, real};
@@ -134,6 +134,9 @@ impl Compare {
                     decimal(at, 8)
                 );
             }
+        }
+        if rows.iter().any(|row| row.method.starts_with("ms-basic")) {
+            text += &format!("\n{QUIET}{MICROSOFT}{QUIET:#}\n");
         }
         if rows.iter().any(|row| row.sampled) {
             let note = format!(

@@ -1,0 +1,90 @@
+//! A line cut into cells.
+
+use crate::cli::operand::is_value;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Separator {
+    /// The whole line is one cell.
+    None,
+    Mark(char),
+    /// Any run of spaces.
+    Spaces,
+}
+
+impl Separator {
+    /// Those that could be meant in `line`, the likeliest first. There is always one.
+    pub fn all_in(line: &str) -> Vec<Self> {
+        let unquoted: String = line.split('"').step_by(2).collect();
+        // A comma comes last, since it may be part of a number.
+        let marks = ['\t', ';', '|', ','].into_iter().filter(|&mark| unquoted.contains(mark));
+        let marks: Vec<_> = marks.map(Self::Mark).collect();
+        if marks.is_empty() { vec![Self::None, Self::Spaces] } else { marks }
+    }
+
+    /// Excel's `sep=;`.
+    pub fn declared_by(line: &str) -> Option<Self> {
+        let mut marks = line.trim_matches(['"', ' ']).strip_prefix("sep=")?.chars();
+        marks.next().filter(|_| marks.all(|c| matches!(c, ',' | ';'))).map(Self::Mark)
+    }
+
+    fn is(self, character: char) -> bool {
+        match self {
+            Self::None => false,
+            Self::Mark(mark) => character == mark,
+            Self::Spaces => character.is_whitespace(),
+        }
+    }
+
+    /// The cells, unquoted and trimmed, up to the last that is not empty. A comment after a
+    /// number is dropped. `None` if a quote is still open, as when a cell has a line break in it.
+    pub fn split(self, line: &str) -> Option<Vec<String>> {
+        let mut cells = Vec::new();
+        let mut rest = Some(line.trim_start_matches(|c| self == Self::Spaces && self.is(c)));
+        while let Some(text) = rest {
+            let text = text.trim_start_matches(|c: char| {
+                c.is_whitespace() && (self == Self::Spaces || !self.is(c))
+            });
+            let (mut cell, after) = match text.strip_prefix('"') {
+                Some(quoted) => unquote(quoted)?,
+                None if self == Self::Spaces && is_comment(text) && !cells.is_empty() => break,
+                None => (String::new(), text),
+            };
+            let (plain, after) =
+                after.split_once(|c| self.is(c)).map_or((after, None), |(a, b)| (a, Some(b)));
+            let comment = plain
+                .find('#')
+                .filter(|&at| is_value(&format!("{cell}{}", &plain[..at]).replace(',', ".")));
+            cell.push_str(&plain[..comment.unwrap_or(plain.len())]);
+            cells.push(cell.trim().to_owned());
+            rest = after.filter(|_| comment.is_none());
+        }
+        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+        Some(cells)
+    }
+}
+
+/// What stands before the closing quote, a doubled quote being one, and what follows it.
+fn unquote(mut text: &str) -> Option<(String, &str)> {
+    let mut cell = String::new();
+    loop {
+        let (inside, after) = text.split_once('"')?;
+        cell.push_str(inside);
+        let Some(after) = after.strip_prefix('"') else { return Some((cell, after)) };
+        cell.push('"');
+        text = after;
+    }
+}
+
+/// Whether `text` starts with `#`, other than as a spreadsheet's error does.
+fn is_comment(text: &str) -> bool {
+    let word = text.split([',', ';', '\t', '|', '"', ' ']).next().unwrap_or(text);
+    let is_shouted = word.len() > 3 && !word.contains(char::is_lowercase);
+    let is_error = word == "#N/A" || word == "#NV" || is_shouted && word.ends_with(['!', '?']);
+    text.starts_with('#') && !is_error
+}
+
+/// Whether a line holds no row: it is blank, only separators, or a comment.
+pub fn is_idle(line: &str) -> bool {
+    is_comment(line.trim_start().trim_start_matches('"'))
+        || line.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '"'))
+}
