@@ -7,8 +7,8 @@ use std::thread;
 
 use anyhow::{Context, Result};
 
-/// How many jobs each thread may have started or waiting.
-const JOBS_PER_THREAD: usize = 2;
+/// How many jobs may be under way beyond one for each thread, so that none waits on a slow one.
+const SPARE_JOBS: usize = 3;
 
 /// Gives each of `jobs` to a worker and each result to `deliver`, in the jobs' order.
 ///
@@ -51,7 +51,7 @@ pub fn in_order<Job: Send, Done: Send, Worker: FnMut(Job) -> Result<Done>>(
                     break;
                 }
             }
-            if pending.len() >= JOBS_PER_THREAD * threads.get() {
+            if pending.len() >= threads.get() + SPARE_JOBS {
                 pending.pop_front().map_or(Ok(()), &mut collect)?;
             }
         }

@@ -36,6 +36,9 @@ pub enum ImageError {
     /// There are too few or too many.
     #[error("it has {0} bytes, and a ROM image has 16384, 32768 or 65536; is it cut short?")]
     Size(usize),
+    /// They are a known page of a set, and not the one with the calculator.
+    #[error("it is \"{0}\", which has no calculator; give the set's other page, or the whole set")]
+    OtherPage(&'static str),
     /// No page can add two numbers.
     #[error("it has no working calculator: asked for 1 + 2 through RST 28h, {0}")]
     NoCalculator(Fault),
@@ -66,7 +69,7 @@ impl Image {
 
     /// Tries the last page first, since that is where the 128K machines keep 48 BASIC.
     fn find_calculator(pages: &[[u8; PAGE]]) -> Result<Self, ImageError> {
-        let mut first_fault = None;
+        let mut first_error = None;
         for (page, bytes) in pages.iter().enumerate().rev() {
             let image = Self { bytes: Arc::new(*bytes), page };
             let fault = match Calculator::new(&image).operate(Operator::Add, 1.into(), 2.into()) {
@@ -74,9 +77,11 @@ impl Image {
                 Answer::Report(_) => Fault::StrayReport,
                 Answer::Fault(fault) => fault,
             };
-            first_fault.get_or_insert(fault);
+            first_error.get_or_insert(
+                image.name().map_or(ImageError::NoCalculator(fault), ImageError::OtherPage),
+            );
         }
-        Err(first_fault.map_or(ImageError::Size(0), ImageError::NoCalculator))
+        Err(first_error.unwrap_or(ImageError::Size(0)))
     }
 
     /// The 16K.

@@ -85,6 +85,9 @@ enum Job<'a> {
 /// Their rows, ready to write.
 struct Done {
     bytes: Vec<u8>,
+    count: u64,
+    all_agree: bool,
+    /// Kept only for a plot.
     rows: Vec<Row>,
     fallbacks: u64,
 }
@@ -103,18 +106,21 @@ impl Sweep {
         let side = (!self.no_rom)
             .then(|| self.core.rom_side(&image, Routine::function(function), at_least));
         let size = side.as_ref().map_or(NATIVE_JOB, |side| side.core.job_size());
-        let format = output.format;
+        let (format, is_plotted) = (output.format, plot.is_some());
         let new_worker = || {
             let mut reader = self.typed.reader(&image);
             let mut runner = side.as_ref().map(RomSide::runner);
             move |(first, job): (bool, Job)| {
                 let rows = Row::all(function, &job.inputs(&mut reader)?, runner.as_mut())?;
-                let bytes = match format {
+                let mut bytes = match format {
                     Format::Text => Row::lines(&rows, first).into_bytes(),
                     _ => format.encode(&rows, first)?,
                 };
+                bytes.shrink_to_fit();
+                let (count, all_agree) = (rows.len() as u64, !rows.iter().any(Row::differs));
+                let rows = if is_plotted { rows } else { Vec::new() };
                 let fallbacks = runner.as_mut().map_or(0, |runner| runner.take_audit().fallbacks);
-                Ok(Done { bytes, rows, fallbacks })
+                Ok(Done { bytes, count, all_agree, rows, fallbacks })
             }
         };
 
@@ -122,12 +128,10 @@ impl Sweep {
         let (bar, mut all_agree, mut fallbacks) = (progress::bar(total), true, 0);
         let mut scatter = Scatter::new(function);
         let outcome = in_order(self.threads.count(), jobs, new_worker, |done| {
-            all_agree &= !done.rows.iter().any(Row::differs);
-            if plot.is_some() {
-                done.rows.iter().for_each(|row| scatter.add(row.x, row.error_ulp, row.differs()));
-            }
+            all_agree &= done.all_agree;
+            done.rows.iter().for_each(|row| scatter.add(row.x, row.error_ulp, row.differs()));
             fallbacks += done.fallbacks;
-            bar.inc(done.rows.len() as u64);
+            bar.inc(done.count);
             output.write_under(&bar, &done.bytes)
         });
         drop(bar);

@@ -1,6 +1,10 @@
 //! A line cut into cells.
 
-use crate::cli::operand::is_value;
+use std::borrow::Cow;
+
+use super::marks::is_number;
+
+pub type Cell<'a> = Cow<'a, str>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Separator {
@@ -37,26 +41,27 @@ impl Separator {
 
     /// The cells, unquoted and trimmed, up to the last that is not empty. A comment after a
     /// number is dropped. `None` if a quote is still open, as when a cell has a line break in it.
-    pub fn split(self, line: &str) -> Option<Vec<String>> {
-        let mut cells = Vec::new();
-        let mut rest = Some(line.trim_start_matches(|c| self == Self::Spaces && self.is(c)));
-        while let Some(text) = rest {
-            let text = text.trim_start_matches(|c: char| {
-                c.is_whitespace() && (self == Self::Spaces || !self.is(c))
-            });
-            let (mut cell, after) = match text.strip_prefix('"') {
-                Some(quoted) => unquote(quoted)?,
-                None if self == Self::Spaces && is_comment(text) && !cells.is_empty() => break,
+    pub fn split(self, line: &str) -> Option<Vec<Cell<'_>>> {
+        let is_padding = |c: char| c.is_whitespace() && (self == Self::Spaces || !self.is(c));
+        let (mut cells, mut rest) = (Vec::new(), Some(line));
+        while let Some(text) = rest.map(|text| text.trim_start_matches(is_padding)) {
+            let (quoted, text) = match text.strip_prefix('"') {
+                Some(inside) => unquote(inside)?,
+                None if self == Self::Spaces && !cells.is_empty() && is_comment(text) => break,
                 None => (String::new(), text),
             };
-            let (plain, after) =
-                after.split_once(|c| self.is(c)).map_or((after, None), |(a, b)| (a, Some(b)));
-            let comment = plain
-                .find('#')
-                .filter(|&at| is_value(&format!("{cell}{}", &plain[..at]).replace(',', ".")));
-            cell.push_str(&plain[..comment.unwrap_or(plain.len())]);
-            cells.push(cell.trim().to_owned());
-            rest = after.filter(|_| comment.is_none());
+            let (mut plain, after) =
+                text.split_once(|c| self.is(c)).map_or((text, None), |(a, b)| (a, Some(b)));
+            rest = after;
+            if let Some((before, _)) = plain.split_once('#')
+                && is_number(&format!("{quoted}{before}"))
+            {
+                (plain, rest) = (before, None);
+            }
+            cells.push(match quoted.is_empty() {
+                true => Cell::from(plain.trim()),
+                false => Cell::from((quoted + plain).trim().to_owned()),
+            });
         }
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
         Some(cells)
@@ -77,10 +82,10 @@ fn unquote(mut text: &str) -> Option<(String, &str)> {
 
 /// Whether `text` starts with `#`, other than as a spreadsheet's error does.
 fn is_comment(text: &str) -> bool {
-    let word = text.split([',', ';', '\t', '|', '"', ' ']).next().unwrap_or(text);
-    let is_shouted = word.len() > 3 && !word.contains(char::is_lowercase);
-    let is_error = word == "#N/A" || word == "#NV" || is_shouted && word.ends_with(['!', '?']);
-    text.starts_with('#') && !is_error
+    let Some(after) = text.strip_prefix('#') else { return false };
+    let word = after.split([',', ';', '\t', '|', '"', ' ']).next().unwrap_or(after);
+    let is_shouted = word.len() > 2 && !word.contains(char::is_lowercase);
+    !(matches!(word, "N/A" | "NV") || is_shouted && word.ends_with(['!', '?']))
 }
 
 /// Whether a line holds no row: it is blank, only separators, or a comment.

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use anyhow::{Result, bail, ensure};
 
+use super::cells::Cell;
 use crate::cli::text::quoted;
 
 /// A column that the user has picked.
@@ -55,17 +56,17 @@ pub struct Columns {
 
 impl Columns {
     /// A row's x, the decimal beside it, and its result.
-    pub fn pick<'a>(&self, cells: &'a [String]) -> [Option<&'a str>; 3] {
+    pub fn pick<'a>(&self, cells: &'a [Cell]) -> [Option<&'a str>; 3] {
         // The text format fills an empty cell with a dash.
         let cell = |index: usize| {
-            cells.get(index).map(String::as_str).filter(|&cell| !matches!(cell, "" | "-"))
+            cells.get(index).map(Cell::as_ref).filter(|&cell| !matches!(cell, "" | "-"))
         };
         [cell(self.x), self.x_decimal.and_then(cell), self.results.iter().copied().find_map(cell)]
     }
 }
 
 impl Column {
-    fn among(&self, names: &[String]) -> Option<usize> {
+    fn among(&self, names: &[Cell]) -> Option<usize> {
         match self {
             Self::Named(name) => position(name, names),
             Self::Numbered(number) => Some(number.get() - 1),
@@ -73,12 +74,12 @@ impl Column {
     }
 }
 
-fn position(name: &str, names: &[String]) -> Option<usize> {
+fn position(name: &str, names: &[Cell]) -> Option<usize> {
     names.iter().position(|other| other.trim().to_lowercase() == name)
 }
 
 /// Some cells, for a message.
-pub fn listed(cells: &[String]) -> String {
+pub fn listed(cells: &[Cell]) -> String {
     quoted(&cells.join(", "))
 }
 
@@ -87,7 +88,7 @@ impl Wanted {
         matches!(self.x, Some(Column::Numbered(_)))
     }
 
-    pub fn x_among(&self, names: &[String]) -> Option<usize> {
+    pub fn x_among(&self, names: &[Cell]) -> Option<usize> {
         match &self.x {
             Some(column) => column.among(names),
             None => position("x_bytes", names).or_else(|| position("x", names)),
@@ -95,7 +96,7 @@ impl Wanted {
     }
 
     /// The columns under these `names`, or `None` if x is not among them.
-    pub fn find(&self, names: &[String]) -> Option<Result<Columns>> {
+    pub fn find(&self, names: &[Cell]) -> Option<Result<Columns>> {
         let x = self.x_among(names)?;
         let x_decimal = position("x", names).filter(|&decimal| self.x.is_none() && decimal != x);
         let mut columns = Columns { x, x_decimal, ..Columns::default() };
@@ -109,7 +110,7 @@ impl Wanted {
         Some(self.checked(columns, names))
     }
 
-    fn checked(&self, columns: Columns, names: &[String]) -> Result<Columns> {
+    fn checked(&self, columns: Columns, names: &[Cell]) -> Result<Columns> {
         ensure!(
             !self.has_results || !columns.results.is_empty(),
             "there is no column of results among {}; call it result, or pick it with --result-column",

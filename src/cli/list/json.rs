@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result, ensure};
 use serde_json::value::RawValue;
 
+use super::cells::Cell;
 use super::columns::{Wanted, listed};
 use super::lines::Line;
 use super::row::Row;
@@ -35,7 +36,7 @@ pub fn row(line: &Line, wanted: &Wanted) -> Result<Row> {
         Err(_) => value.get().to_owned(),
     };
     let (keys, cells): (Vec<_>, Vec<_>) =
-        object.into_iter().map(|(key, value)| (key, cell(value))).unzip();
+        object.into_iter().map(|(key, value)| (Cell::from(key), Cell::from(cell(value)))).unzip();
     let columns = wanted.find(&keys).with_context(|| {
         format!("there is no x among {}; pick the key with --column", listed(&keys))
     })??;

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail};
 
-use super::cells::Separator;
+use super::cells::{Cell, Separator};
 use super::columns::{Column, Columns, Wanted, listed};
 use super::lines::Line;
 use super::marks::{Mark, is_number};
@@ -14,14 +14,14 @@ pub struct Layout {
     pub columns: Columns,
     pub header: Option<Line>,
     /// The cells of the header, or else of the first row. No row may have more.
-    pub model: Vec<String>,
+    pub model: Vec<Cell<'static>>,
 }
 
 /// A way to read a line as the header.
 struct Candidate {
     index: usize,
     separator: Separator,
-    names: Vec<String>,
+    names: Vec<Cell<'static>>,
     /// Whether the next line has a number under its x, as it would not under a title.
     is_borne_out: bool,
 }
@@ -37,12 +37,12 @@ impl Layout {
             Vec::from_iter(
                 separators
                     .into_iter()
-                    .filter_map(|separator| Some((separator, separator.split(&line.text)?))),
+                    .filter_map(|separator| Some((separator, owned(separator.split(&line.text)?)))),
             )
         };
 
         // Nothing at or below the first row can be the header, or rows would be lost as a title.
-        let is_row = |(_, cells): &(_, Vec<String>)| match wanted.is_by_number() {
+        let is_row = |(_, cells): &(_, Vec<Cell>)| match wanted.is_by_number() {
             true => cells.iter().any(|cell| is_number(cell)),
             false => cells.iter().all(|cell| cell.is_empty() || is_number(cell)),
         };
@@ -97,7 +97,7 @@ impl Layout {
         };
         let separator = declared.unwrap_or(separator);
 
-        let model = separator.split(first).context("a quote is never closed; close it")?;
+        let model = owned(separator.split(first).context("a quote is never closed; close it")?);
         let is_words =
             !model.iter().any(|cell| is_number(cell) || cell.starts_with(char::is_numeric));
         match &wanted.x {
@@ -116,6 +116,10 @@ impl Layout {
             }),
         }
     }
+}
+
+fn owned(cells: Vec<Cell>) -> Vec<Cell<'static>> {
+    cells.into_iter().map(|cell| cell.into_owned().into()).collect()
 }
 
 /// Whether `line` is a header such as `#,x`, which looks like a comment.

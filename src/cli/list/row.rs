@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, anyhow, ensure};
 
+use super::cells::Cell;
 use super::columns::Columns;
 use super::lines::{Line, Place};
 use super::marks::Marks;
@@ -26,7 +27,7 @@ impl Row {
     pub(super) fn new(
         line: &Line,
         columns: &Columns,
-        cells: &[String],
+        cells: &[Cell],
 
         marks: &mut [Marks; 3],
     ) -> Result<Self> {
@@ -46,7 +47,7 @@ impl Row {
             .function
             .and_then(|index| cells.get(index))
             .filter(|name| !name.is_empty())
-            .cloned();
+            .map(Cell::to_string);
         Ok(Self { place: line.place.clone(), x, x_decimal, result, function })
     }
 

@@ -1,8 +1,8 @@
 //! Lists whose lines are cells: CSV and its kin, down to one number on each line.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 
-use super::cells::Separator;
+use super::cells::{Cell, Separator};
 use super::columns::Wanted;
 use super::layout::Layout;
 use super::lines::{Line, Lines, MAX_LINE};
@@ -54,7 +54,7 @@ impl Table {
     /// The row that starts on `line`, or `None` for the header again, as in joined files.
     pub fn row(&mut self, line: &mut Line, more: &mut Lines) -> Result<Option<Row>> {
         let Layout { separator, columns, header, model } = &self.layout;
-        let cells = split(line, *separator, more)?;
+        let (line, cells) = split(line, *separator, more)?;
         if header.is_some() && cells == *model {
             return Ok(None);
         }
@@ -71,14 +71,22 @@ impl Table {
 }
 
 /// The cells of `line`, and of as many `more` lines as a quoted cell runs over.
-fn split(line: &mut Line, separator: Separator, more: &mut Lines) -> Result<Vec<String>> {
-    for _ in 0..=MAX_BREAKS {
-        if let Some(cells) = separator.split(&line.text) {
-            return Ok(cells);
+fn split<'a>(
+    line: &'a mut Line,
+    separator: Separator,
+    more: &mut Lines,
+) -> Result<(&'a Line, Vec<Cell<'a>>)> {
+    let is_open = |text: &str| text.contains('"') && separator.split(text).is_none();
+    for _ in 0..MAX_BREAKS {
+        if !is_open(&line.text) || line.text.len() > MAX_LINE {
+            break;
         }
-        let Some(next) = more.next()?.filter(|_| line.text.len() < MAX_LINE) else { break };
+        let Some(next) = more.next()? else { break };
         line.text.extend(["\n", &next.text]);
     }
-    let start = line.text.lines().next().unwrap_or_default();
-    bail!("{} opens a quote that is never closed; close it", quoted(start))
+    let cells = separator.split(&line.text).with_context(|| {
+        let start = line.text.lines().next().unwrap_or_default();
+        format!("{} opens a quote that is never closed; close it", quoted(start))
+    })?;
+    Ok((line, cells))
 }

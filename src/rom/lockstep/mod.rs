@@ -54,7 +54,8 @@ pub struct Lockstep {
     image: Image,
     program: Program,
     planes: Planes,
-    reference: Calculator,
+    /// Made when first needed.
+    reference: Option<Calculator>,
     fallbacks: u64,
 }
 
@@ -73,7 +74,7 @@ impl Lockstep {
             image: image.clone(),
             program: Program::new(&fresh_memory(image)),
             planes: Planes::new(isa),
-            reference: Calculator::new(image),
+            reference: None,
             fallbacks: 0,
         }
     }
@@ -96,7 +97,9 @@ impl Core for Lockstep {
             for (&index, answer) in lanes.iter().zip(batch.run(routine.entry(), &bytes)) {
                 answers[index] = answer.unwrap_or_else(|| {
                     self.fallbacks += 1;
-                    self.reference.call(routine, operands[index])
+                    let reference =
+                        self.reference.get_or_insert_with(|| Calculator::new(&self.image));
+                    reference.call(routine, operands[index])
                 });
             }
         }
