@@ -46,3 +46,8 @@ pub use isa::Isa;
 #[cfg(feature = "parse")]
 pub use number::ParseError;
 pub use number::{BytesError, Number, Outcome, Report};
+
+/// Runs the README's example.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -22,6 +22,7 @@ fn operate(a: &str, operator: Operator, b: &str) -> Number {
 fn addition_rounds_ties_up_not_away_from_zero() {
     assert_eq!(operate("1", Operator::Add, "0x6100000000"), number("0x8100000001"));
     assert_eq!(operate("-1", Operator::Sub, "0x6100000000"), number("0x8180000000"));
+    assert_ne!(call(Function::Sin, "-5.5"), call(Function::Sin, "5.5").map(native::neg));
 }
 
 #[test]

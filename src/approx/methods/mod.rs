@@ -126,6 +126,10 @@ impl Method {
     pub fn build(self, arithmetic: Arithmetic, image: &Image) -> Result<Sine> {
         Ok(match (self.family.build, arithmetic) {
             (Build::Machine(_, build), _) => Sine::Rounded(build(self.n, image)),
+            // That is the published ROM, bit for bit, and the two rows should find the same peaks.
+            (_, Arithmetic::Spectrum) if self.family.name == "sinclair" => {
+                Sine::Rounded(Box::new(spectrum::Rom::new(&Image::published())))
+            }
             (Build::Formula(build), Arithmetic::Exact) => Sine::Exact(build(self.n)?),
             (Build::Formula(build), Arithmetic::Spectrum) => {
                 Sine::Rounded(Box::new(spectrum::Ported(build(self.n)?)))

@@ -76,3 +76,24 @@ fn on_five_bytes(
         });
     samples.collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::approx::methods::sinclair;
+
+    #[test]
+    fn sinclairs_formula_ported_back_is_the_rom() {
+        let angles = [0.5, -2.0, 1e-20, 1e6, -411_780.0].map(Angle::from_radians);
+        for wave in [Wave::Sin, Wave::Cos] {
+            let ported = Ported(Box::new(sinclair::stored())).run(wave, &angles);
+            let real = Rom::new(&Image::published()).run(wave, &angles);
+            assert!(
+                ported
+                    .iter()
+                    .map(|sample| sample.result)
+                    .eq(real.iter().map(|sample| sample.result))
+            );
+        }
+    }
+}

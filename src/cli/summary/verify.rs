@@ -27,10 +27,10 @@ impl Summary for Findings {
             match run.core {
                 CoreName::Iz80 => run.core.to_string(),
                 CoreName::Lockstep => format!(
-                    "{}; iz80 took over {} and rechecked {}",
+                    "{}, with {} to iz80 and {} rechecked on it",
                     run.core,
-                    counted(self.fallbacks, "input"),
-                    grouped(self.rechecked)
+                    counted(self.fallbacks, "fallback"),
+                    counted(self.rechecked, "answer")
                 ),
             },
         );

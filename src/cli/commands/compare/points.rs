@@ -11,7 +11,7 @@ use crate::approx::methods::Method;
 use crate::approx::real::{from_ratio, to_f64};
 use crate::cli::operand::{bad_number, unmask_minus};
 use crate::cli::output::Output;
-use crate::cli::text::{decimal, table};
+use crate::cli::text::{DIGITS, decimal, table};
 use crate::number::parse::Written;
 use crate::rom::Image;
 
@@ -66,9 +66,19 @@ impl Compare {
                     ErrorCell::Cause(cause) => cause.clone(),
                 };
                 let result = row.result.map_or("-".into(), |result| decimal(result, 15));
-                [row.method.clone(), unmask_minus(x.trim()), result, error, row.arithmetic.into()]
+                [
+                    row.method.clone(),
+                    unmask_minus(x.trim()),
+                    decimal(row.argument, DIGITS),
+                    result,
+                    error,
+                    row.arithmetic.into(),
+                ]
             });
-            table(["method", "x", &self.function.to_string(), "error", "arithmetic"], cells)
+            table(
+                ["method", "x", "held as", &self.function.to_string(), "error", "arithmetic"],
+                cells,
+            )
         })
     }
 
