@@ -90,7 +90,8 @@ fn complement(w: f64) -> f64 {
     -less_one(w.abs())
 }
 
-/// w · S(2w² − 1). Each constant outweighs the rest of its round, and so sets the last place.
+/// w · S(2w² − 1). Each constant outweighs the rest of its round, so it sets the sign, the binade
+/// and the last place of that round's b.
 #[inline(always)]
 fn odd_series(w: &mut [f64; BLOCK], scratch: &mut [Block; 4]) {
     let a = |k: usize| SIN[k].floating_to_f64();
@@ -107,7 +108,7 @@ fn odd_series(w: &mut [f64; BLOCK], scratch: &mut [Block; 4]) {
     for k in 2..SIN.len() {
         (b, b1, b2) = (b2, b, b1);
         for i in 0..BLOCK {
-            b[i] = add(mul(b1[i], two_z[i]), -b2[i]);
+            b[i] = add(mul(b1[i], two_z[i]), -b2[i], -a(k - 2));
         }
         for b in b.iter_mut() {
             *b = plus(*b, a(k));

@@ -75,10 +75,12 @@ pub fn less_one(x: f64) -> f64 {
     f64::from_bits(x.to_bits() | 1) + shifter(1.0) - (shifter(1.0) + 1.0)
 }
 
-/// `a + b`, for exponents at most 19 apart. Aligning the sum is aligning the smaller operand.
+/// `a + b`, for exponents at most 19 apart and a `b` with the sign and the binade of `like`.
 #[inline(always)]
-pub fn add(a: f64, b: f64) -> f64 {
-    let sum = align(a + b, larger_binade(a, b)).to_bits();
-    // After a carry there is a 33rd bit, and it too rounds up, not away from zero.
-    f64::from_bits(sum.wrapping_add(HALF_PLACE - (sum >> 63)) & !SPARE)
+pub fn add(a: f64, b: f64, like: f64) -> f64 {
+    // Aligning the sum is aligning the smaller operand.
+    let sum = align(a + b, larger_binade(a, like));
+    // After a carry there is a 33rd bit, and it too rounds up, not away from zero. Only like signs
+    // carry, so the sum has `b`'s.
+    f64::from_bits(sum.to_bits().wrapping_add(HALF_PLACE - u64::from(like < 0.0)) & !SPARE)
 }
