@@ -159,7 +159,7 @@ impl z80emu::Memory for Bus {
     }
 }
 
-/// SIN by z80emu's fastest entry point, with nothing reset that need not be. The answers are checked.
+/// SIN by z80emu's fastest entry point, with no RAM reset between calls. Each answer is checked.
 fn on_z80emu(image: &Image, inputs: &[Number]) -> Outcome<usize> {
     const STACK: usize = 0x5CCE;
     let mut bus = Bus(Box::new([0; 0x1_0000]));

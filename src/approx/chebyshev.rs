@@ -22,7 +22,7 @@ pub fn expand(function: impl Fn(&Real) -> Real, count: usize) -> Vec<Real> {
     terms
 }
 
-/// The sum of a series at `z`, by the same recurrence as the ROM's but with no rounding to speak of.
+/// The sum of a series at `z`, by the ROM's recurrence but with no rounding to speak of.
 pub fn sum(terms: &[Real], z: &Real) -> Real {
     let [mut b, mut b1, mut b2] = [0, 0, 0].map(real);
     for term in terms {

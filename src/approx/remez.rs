@@ -16,7 +16,8 @@ const LEVEL: f64 = 1e-12;
 
 #[derive(Debug, thiserror::Error)]
 #[error(
-    "the Remez exchange did not converge for degree {degree} in {rounds} rounds; try --kind chebyshev"
+    "the Remez exchange did not converge for degree {degree} in {rounds} rounds; \
+    try --kind chebyshev"
 )]
 pub struct NoConvergence {
     degree: u32,

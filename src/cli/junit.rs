@@ -30,7 +30,7 @@ impl JunitFlag {
 
 impl Junit {
     /// One test case for the comparison, and one for the check on the lockstep core.
-    pub fn save(mut self, report: &Saved<Findings>) -> Result<()> {
+    pub fn write(mut self, report: &Saved<Findings>) -> Result<Staged> {
         let Saved { run, shard, findings, .. } = report;
         let text = anstream::adapter::strip_str(&summary::text(report)).to_string();
         let case = |name: &str, failures: u64, noun, of| {
@@ -74,6 +74,6 @@ impl Junit {
         let mut xml = Report::new("spectrum-sin");
         xml.add_test_suite(suite);
         self.0.write(xml.to_string()?.as_bytes())?;
-        self.0.commit()
+        Ok(self.0)
     }
 }

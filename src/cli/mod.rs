@@ -1,6 +1,7 @@
 //! The command line. It is not part of the library's interface.
 
 mod bulk;
+mod card;
 mod commands;
 mod flags;
 mod grid;

@@ -69,7 +69,7 @@ impl OutputFlags {
     pub fn open(&self) -> Result<Output> {
         let path = self.output.as_deref().filter(|&path| path != "-");
         let format = self.format.or(path.map(Format::of)).unwrap_or(Format::Text);
-        Ok(Output { format, file: Staged::create_if(path)? })
+        Ok(Output { file: Staged::create_if(path)?, ..Output::stdout(format) })
     }
 }
 
@@ -77,11 +77,19 @@ impl OutputFlags {
 pub struct Output {
     pub format: Format,
     file: Option<Staged>,
+    /// Other files that the run has written, which take their places only if this does.
+    companions: Vec<Staged>,
 }
 
 impl Output {
     pub fn stdout(format: Format) -> Self {
-        Self { format, file: None }
+        Self { format, file: None, companions: Vec::new() }
+    }
+
+    /// Has a written file put in place when this output is finished.
+    pub fn attach(&mut self, companion: Option<Result<Staged>>) -> Result<()> {
+        self.companions.extend(companion.transpose()?);
+        Ok(())
     }
 
     /// Text keeps its colours only on a terminal that wants them.
@@ -111,9 +119,8 @@ impl Output {
     /// Ends a stream whose writing came to `outcome`. A reader that left early is no failure.
     pub fn finish(self, outcome: Result<()>) -> Result<()> {
         match outcome {
-            Ok(()) => self.file.map_or(Ok(()), Staged::commit),
-            Err(error) if is_closed_pipe(&error) => Ok(()),
-            Err(error) => Err(error),
+            Err(error) if !is_closed_pipe(&error) => Err(error),
+            _ => self.file.into_iter().chain(self.companions).try_for_each(Staged::commit),
         }
     }
 

@@ -1,18 +1,15 @@
-//! One input and what each side made of it.
+//! One input and what each side made of it, as a row of a table.
 
 use std::fmt::Write;
 
 use anyhow::Result;
 use serde::Serialize;
 
-use super::text::{BAD, DIGITS, GOOD, QUIET, decimal, field, grouped, ulps};
+use super::text::{DIGITS, decimal, ulps};
 use crate::differential::exact::{error_ulp, exact};
 use crate::differential::runner::Runner;
-use crate::rom::{Answer, Calculator, Routine};
+use crate::rom::Answer;
 use crate::{Function, Number, Outcome, native};
-
-/// A 48K Spectrum's clock.
-const TSTATES_PER_MILLISECOND: f64 = 3500.0;
 
 /// A row of `sweep`. The ROM's columns are empty if it was not run.
 #[derive(Serialize)]
@@ -20,11 +17,11 @@ pub struct Row {
     pub x: f64,
     pub x_bytes: Number,
     rom: Option<f64>,
-    rom_bytes: Option<Answer>,
+    pub rom_bytes: Option<Answer>,
     native: Option<f64>,
-    native_bytes: Answer,
+    pub native_bytes: Answer,
     agree: Option<bool>,
-    exact: Option<f64>,
+    pub exact: Option<f64>,
     /// Of the ROM's result, or of the model's if the ROM was not run.
     pub error_ulp: Option<f64>,
 }
@@ -90,57 +87,4 @@ impl Row {
         }
         text
     }
-}
-
-/// A row of `eval`, which adds what only a machine running alone can tell.
-#[derive(Serialize)]
-pub struct FullRow {
-    #[serde(flatten)]
-    pub row: Row,
-    printed: Option<String>,
-    tstates: u64,
-}
-
-impl FullRow {
-    pub fn new(row: Row, routine: &Routine, calculator: &mut Calculator) -> Self {
-        calculator.call(routine, row.x_bytes);
-        let tstates = calculator.tstates();
-        let printed = row.rom_bytes.and_then(Answer::number).and_then(|x| calculator.print(x).ok());
-        Self { row, printed, tstates }
-    }
-
-    /// The row as a block of labelled lines.
-    pub fn card(&self) -> String {
-        let Self { row, printed, tstates } = self;
-        let verdict = match row.differs() {
-            false => format!("{GOOD}agrees with the ROM{GOOD:#}"),
-            true => format!("{BAD}DIFFERS from the ROM{BAD:#}"),
-        };
-        let mut card = field("x", described(Answer::Number(row.x_bytes)));
-        card.extend(row.rom_bytes.map(|rom| field("ROM", described(rom))));
-        card += &field("native", format!("{}  {verdict}", described(row.native_bytes)));
-        card += &field(
-            "exact",
-            match row.exact {
-                Some(exact) => format!("{:12}  {}", "", decimal(exact, 15)),
-                None => format!("{QUIET}undefined, or past 1e308{QUIET:#}"),
-            },
-        );
-        card.extend(row.error_ulp.map(|error| field("error", format!("{} ulp", ulps(error)))));
-        card.extend(printed.as_ref().map(|printed| field("PRINT", printed)));
-        let milliseconds = *tstates as f64 / TSTATES_PER_MILLISECOND;
-        card + &field(
-            "time",
-            format!("{milliseconds:.1} ms on a Spectrum ({} T-states)", grouped(*tstates)),
-        )
-    }
-}
-
-fn described(answer: Answer) -> String {
-    let meaning = match answer {
-        Answer::Number(number) => decimal(number.to_f64(), 15),
-        Answer::Report(report) => format!("report {report}"),
-        Answer::Fault(fault) => fault.to_string(),
-    };
-    format!("{answer:12}  {meaning}")
 }

@@ -62,11 +62,10 @@ pub fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{ending}", grouped(count))
 }
 
-/// `text` with the characters that could steer a terminal, or that XML forbids, written out as escapes.
+/// `text` with escapes for the characters that could steer a terminal, or that XML forbids.
 pub fn printable(text: &str) -> String {
     let steers = |c: char| {
-        c.is_control()
-            || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
+        c.is_control() || matches!(c as u32, 0x202A..=0x202E | 0x2066..=0x2069 | 0xFFFE | 0xFFFF)
     };
     text.chars()
         .map(|c| if steers(c) { c.escape_default().to_string() } else { c.into() })

@@ -5,7 +5,7 @@ use std::process::Stdio;
 
 use serde_json::Value;
 
-use crate::{Folder, SIN_COEFFICIENT, json, run};
+use crate::{Folder, SIN_COEFFICIENT, json};
 
 #[test]
 fn points_include_both_ends_and_are_what_eval_reads() {
@@ -71,8 +71,13 @@ fn a_closed_pipe_ends_an_endless_sweep_quietly() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn a_full_disk_is_an_error() {
-    run("sweep --from 0 --to 1 --points 3 --output /dev/full").refused(&["/dev/full", "No space"]);
+fn a_full_disk_is_an_error_that_replaces_no_file() {
+    for command in ["sweep --from 0 --to 1 --points 3 --plot", "verify --samples 9 --junit"] {
+        let folder = Folder::new();
+        let ran = folder.write("a.svg", "precious").run(&format!("{command} a.svg -o /dev/full"));
+        ran.refused(&["/dev/full", "No space"]);
+        assert_eq!(folder.read("a.svg"), "precious");
+    }
 }
 
 #[test]

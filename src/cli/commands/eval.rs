@@ -3,13 +3,12 @@
 use anyhow::Result;
 
 use crate::cli::Status;
-use crate::cli::flags::{CoreFlag, FunctionFlag, RomFlag, TypedFlag};
-use crate::cli::operand::{as_decimal, unmask_minus};
+use crate::cli::card::{FullRow, publish};
+use crate::cli::flags::{CoreFlag, SubjectFlags};
+use crate::cli::operand::as_decimal;
 use crate::cli::output::OutputFlags;
-use crate::cli::row::{FullRow, Row};
-use crate::cli::text::{HEADING, printable};
 use crate::differential::exact::exact;
-use crate::rom::{Answer, Calculator, Routine};
+use crate::rom::{Answer, Calculator};
 use crate::{Number, native};
 
 const EXAMPLES: &str = "\
@@ -27,11 +26,7 @@ pub struct Eval {
     #[arg(required = true, value_name = "X")]
     inputs: Vec<String>,
     #[command(flatten)]
-    function: FunctionFlag,
-    #[command(flatten)]
-    typed: TypedFlag,
-    #[command(flatten)]
-    rom: RomFlag,
+    subject: SubjectFlags,
     #[command(flatten)]
     core: CoreFlag,
     #[command(flatten)]
@@ -40,27 +35,17 @@ pub struct Eval {
 
 impl Eval {
     pub fn run(self) -> Result<Status> {
-        let function = self.function.function;
-        let image = self.rom.image_for(function)?;
-        let inputs = self.typed.reader(&image).numbers(&self.inputs)?;
+        let subject = &self.subject.open()?;
+        let function = subject.function;
+        let inputs = subject.reader().numbers(&self.inputs)?;
         let output = self.output.open()?;
 
-        let side = self.core.rom_side(&image, Routine::function(function), inputs.len() as u64);
-        let mut calculator = Calculator::new(&image);
-        let rows: Vec<_> = (inputs.iter().zip(side.runner().run_or_fail(&inputs)?))
-            .map(|(&x, rom)| Row::new(x, Some(rom), native::call(function, x), exact(function, x)))
-            .map(|row| FullRow::new(row, &side.routine, &mut calculator))
-            .collect();
-
-        output.records(&rows, || {
-            let cards = self.inputs.iter().zip(&rows).map(|(text, row)| {
-                let shown = printable(&unmask_minus(text));
-                let note = typing_note(text, row.row.x_bytes, &mut calculator).unwrap_or_default();
-                format!("{HEADING}{function} {shown}{HEADING:#}\n{}{note}", row.card())
-            });
-            cards.collect::<Vec<_>>().join("\n")
-        })?;
-        Ok(Status::from_agreement(!rows.iter().any(|row| row.row.differs())))
+        let side = self.core.rom_side(subject, inputs.len() as u64);
+        let rows =
+            FullRow::all(&side, &inputs, |x| (native::call(function, x), exact(function, x)))?;
+        let mut calculator = Calculator::new(&subject.image);
+        let note = |text: &str, x| typing_note(text, x, &mut calculator);
+        publish(&rows, &function.to_string(), &self.inputs, note, output)
     }
 }
 

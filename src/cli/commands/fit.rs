@@ -157,7 +157,8 @@ impl Fitted {
         });
         let table = table(["term", " coefficient", "five bytes"], rows);
         format!(
-            "\n{HEADING}{heading}{HEADING:#}\n{table}  Rounded to five bytes, the {} error is {rounded_error:.3e}.\n",
+            "\n{HEADING}{heading}{HEADING:#}\n{table}  Rounded to five bytes, the {} error is \
+            {rounded_error:.3e}.\n",
             self.error
         )
     }

@@ -60,16 +60,17 @@ impl Merge {
         for other in &reports {
             check_same_run((&first.name, &first.run), (&other.name, &other.run))?;
         }
-        let (output, plot, junit) = (self.output.open()?, self.plot.open()?, self.junit.open()?);
+        let (mut output, plot, junit) =
+            (self.output.open()?, self.plot.open()?, self.junit.open()?);
         if first.run.kind == Kind::Survey {
             ensure!(junit.is_none(), "a survey has no tests to report; drop --junit");
             let report = join::<Errors>(reports)?;
-            plot.map_or(Ok(()), |plot| plot.save(&report))?;
+            output.attach(plot.map(|plot| plot.draw(&report)))?;
             return publish(&report, output);
         }
         ensure!(plot.is_none(), "only a survey has a picture; drop --plot");
         let report = join::<Findings>(reports)?;
-        junit.map_or(Ok(()), |junit| junit.save(&report))?;
+        output.attach(junit.map(|junit| junit.write(&report)))?;
         publish(&report, output)
     }
 }

@@ -45,11 +45,9 @@ struct Description {
 impl Rom {
     pub fn run(self) -> Result<Status> {
         let image = self.rom.image()?;
-        let output = self.output.open()?;
-        if let Some(mut file) = Staged::create_if(self.export.as_deref())? {
-            file.write(image.bytes())?;
-            file.commit()?;
-        }
+        let mut output = self.output.open()?;
+        let export = Staged::create_if(self.export.as_deref())?;
+        output.attach(export.map(|mut file| file.write(image.bytes()).map(|()| file)))?;
         let is_amstrads = image.name().is_some_and(|name| name.starts_with("ZX Spectrum"));
         let description = Description {
             name: image.name(),

@@ -6,15 +6,16 @@ use serde::Serialize;
 use crate::approx::chebyshev::{self, TABULATED};
 use crate::approx::real::{real, to_f64};
 use crate::cli::Status;
-use crate::cli::flags::{self, CoreFlag, RomFlag, TypedFlag};
-use crate::cli::operand::{Reader, unmask_minus};
+use crate::cli::card::{FullRow, publish};
+use crate::cli::flags::{self, CoreFlag, SubjectFlags};
+use crate::cli::operand::Reader;
 use crate::cli::output::{Output, OutputFlags};
-use crate::cli::row::{FullRow, Row};
-use crate::cli::text::{DIGITS, HEADING, counted, decimal, printable, table};
+use crate::cli::text::{DIGITS, HEADING, counted, decimal, table};
+use crate::differential::runner::RomSide;
 use crate::native::{self, tables};
 use crate::rom::packed::pack;
 use crate::rom::trace::series_table;
-use crate::rom::{Calculator, Image, Routine};
+use crate::rom::{Image, Routine};
 use crate::{Function, Number};
 
 const EXAMPLES: &str = "\
@@ -30,21 +31,16 @@ Examples:
 /// polynomials.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("function", |function| function.value_parser(flags::one_of(TABULATED))))]
 pub struct Series {
     /// Arguments for the generator, usually from -1 to 1. With none, the table is shown
     #[arg(value_name = "Z")]
     inputs: Vec<String>,
-    /// The function whose table to use
-    #[arg(long = "fn", value_name = "FN", default_value = "sin", ignore_case = true)]
-    #[arg(value_parser = flags::one_of(TABULATED))]
-    function: Function,
     /// Use these 1 to 31 constants, in the ROM's order: the highest term first
     #[arg(long, value_name = "A,B,...", allow_hyphen_values = true, conflicts_with = "function")]
     coeffs: Option<String>,
     #[command(flatten)]
-    typed: TypedFlag,
-    #[command(flatten)]
-    rom: RomFlag,
+    subject: SubjectFlags,
     #[command(flatten)]
     core: CoreFlag,
     #[command(flatten)]
@@ -65,8 +61,8 @@ struct Entry {
 
 impl Series {
     pub fn run(self) -> Result<Status> {
-        let image = self.rom.image()?;
-        let mut reader = self.typed.reader(&image);
+        let subject = &self.subject.open()?;
+        let mut reader = subject.reader();
         let inputs = reader.numbers(&self.inputs)?;
         let (name, entries, model) = match &self.coeffs {
             Some(list) => {
@@ -75,8 +71,8 @@ impl Series {
             }
             None => {
                 let (entries, model) =
-                    (rom_entries(&image, self.function)?, tables::of(self.function));
-                (format!("{}'s series", self.function), entries, model.to_vec())
+                    (rom_entries(&subject.image, subject.function)?, tables::of(subject.function));
+                (format!("{}'s series", subject.function), entries, model.to_vec())
             }
         };
         let constants: Vec<_> = entries.iter().map(|entry| entry.bytes).collect();
@@ -86,24 +82,13 @@ impl Series {
             return show_table(&name, &entries, output);
         }
 
-        let side = self.core.rom_side(&image, routine, inputs.len() as u64);
+        let side = RomSide { routine, ..self.core.rom_side(subject, inputs.len() as u64) };
         let terms: Vec<_> = constants.iter().map(|constant| real(constant.to_f64())).collect();
         let exact = |z: Number| {
             Some(to_f64(&chebyshev::sum(&terms, &real(z.to_f64())))).filter(|sum| sum.is_finite())
         };
-        let mut calculator = Calculator::new(&image);
-        let rows: Vec<_> = (inputs.iter().zip(side.runner().run_or_fail(&inputs)?))
-            .map(|(&z, rom)| Row::new(z, Some(rom), native::series(z, &model), exact(z)))
-            .map(|row| FullRow::new(row, &side.routine, &mut calculator))
-            .collect();
-        output.records(&rows, || {
-            let cards = self.inputs.iter().zip(&rows).map(|(text, row)| {
-                let z = printable(&unmask_minus(text));
-                format!("{HEADING}{name} at {z}{HEADING:#}\n{}", row.card())
-            });
-            cards.collect::<Vec<_>>().join("\n")
-        })?;
-        Ok(Status::from_agreement(!rows.iter().any(|row| row.row.differs())))
+        let rows = FullRow::all(&side, &inputs, |z| (native::series(z, &model), exact(z)))?;
+        publish(&rows, &format!("{name} at"), &self.inputs, |_, _| None, output)
     }
 }
 

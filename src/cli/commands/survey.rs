@@ -5,7 +5,7 @@ use anyhow::{Context, Result};
 use crate::Isa;
 use crate::cli::Status;
 use crate::cli::bulk::BulkFlags;
-use crate::cli::flags::{FunctionFlag, RangeFlags, RomFlag, TypedFlag};
+use crate::cli::flags::{RangeFlags, SubjectFlags};
 use crate::cli::output::OutputFlags;
 use crate::cli::plot::PlotFlag;
 use crate::cli::summary::publish;
@@ -30,11 +30,7 @@ pub struct Survey {
     #[command(flatten)]
     range: RangeFlags,
     #[command(flatten)]
-    function: FunctionFlag,
-    #[command(flatten)]
-    typed: TypedFlag,
-    #[command(flatten)]
-    rom: RomFlag,
+    subject: SubjectFlags,
     #[command(flatten)]
     bulk: BulkFlags,
     #[command(flatten)]
@@ -45,19 +41,25 @@ pub struct Survey {
 
 impl Survey {
     pub fn run(self) -> Result<Status> {
-        let function = self.function.function;
-        let image = self.rom.image_for(function)?;
-        let range = self.range.read(&mut self.typed.reader(&image))?;
+        let subject = &self.subject.open()?;
+        let function = subject.function;
+        let range = self.range.read(&mut subject.reader())?;
         let span = range.context("there is nothing to survey; give --from A --to B")?.span;
-        let (output, plot) = (self.output.open()?, self.plot.open()?);
+        let (mut output, plot) = (self.output.open()?, self.plot.open()?);
 
-        let run =
-            Run::new(Kind::Survey, function, Some(span), span.count(), CoreName::Iz80, &image);
+        let run = Run::new(
+            Kind::Survey,
+            function,
+            Some(span),
+            span.count(),
+            CoreName::Iz80,
+            &subject.image,
+        );
         let isa = Isa::best();
         let mut report =
             self.bulk.tally(run, JOB_SIZE, || move |job| Errors::of(function, span, job, isa))?;
-        report.findings.worst.confirm(function, &mut Calculator::new(&image));
-        plot.filter(|_| report.complete).map_or(Ok(()), |plot| plot.save(&report))?;
+        report.findings.worst.confirm(function, &mut Calculator::new(&subject.image));
+        output.attach(plot.map(|plot| plot.draw(&report)))?;
         publish(&report, output)
     }
 }

@@ -7,9 +7,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail};
 
 use crate::Number;
-use crate::cli::flags::{
-    self, CoreFlag, FunctionFlag, RangeFlags, RomFlag, ThreadsFlag, TypedFlag,
-};
+use crate::cli::flags::{self, CoreFlag, RangeFlags, SubjectFlags, ThreadsFlag};
 use crate::cli::grid::Grid;
 use crate::cli::list::{self, List, ListFlags};
 use crate::cli::operand::{Reader, unmask_minus};
@@ -22,7 +20,6 @@ use crate::cli::{Status, is_closed_pipe, note, progress};
 use crate::differential::pipeline::in_order;
 use crate::differential::plan::chunks;
 use crate::differential::runner::RomSide;
-use crate::rom::Routine;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -55,11 +52,7 @@ pub struct Sweep {
     #[arg(long, conflicts_with = "core")]
     no_rom: bool,
     #[command(flatten)]
-    function: FunctionFlag,
-    #[command(flatten)]
-    typed: TypedFlag,
-    #[command(flatten)]
-    rom: RomFlag,
+    subject: SubjectFlags,
     #[command(flatten)]
     core: CoreFlag,
     #[command(flatten)]
@@ -94,21 +87,20 @@ struct Done {
 
 impl Sweep {
     pub fn run(self) -> Result<Status> {
-        let function = self.function.function;
-        let image = self.rom.image_for(function)?;
-        let mut source = self.source(&mut self.typed.reader(&image))?;
+        let subject = &self.subject.open()?;
+        let function = subject.function;
+        let mut source = self.source(&mut subject.reader())?;
         let (mut output, plot) = (self.output.open()?, self.plot.open()?);
 
         let (total, at_least) = match &source {
             Source::Grid(grid) => (Some(grid.count), grid.count),
             Source::List(list) => (None, list.rows_in_sight),
         };
-        let side = (!self.no_rom)
-            .then(|| self.core.rom_side(&image, Routine::function(function), at_least));
+        let side = (!self.no_rom).then(|| self.core.rom_side(subject, at_least));
         let size = side.as_ref().map_or(NATIVE_JOB, |side| side.core.job_size());
         let (format, is_plotted) = (output.format, plot.is_some());
         let new_worker = || {
-            let mut reader = self.typed.reader(&image);
+            let mut reader = subject.reader();
             let mut runner = side.as_ref().map(RomSide::runner);
             move |(first, job): (bool, Job)| {
                 let rows = Row::all(function, &job.inputs(&mut reader)?, runner.as_mut())?;
@@ -136,7 +128,7 @@ impl Sweep {
         });
         drop(bar);
         match (plot, &outcome) {
-            (Some(plot), Ok(())) => plot.save(&scatter)?,
+            (plot, Ok(())) => output.attach(plot.map(|plot| plot.draw(&scatter)))?,
             (Some(_), Err(error)) if is_closed_pipe(error) => {
                 note(format_args!("the output was closed early, so there is no plot"));
             }

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use serde::Serialize;
 
 use crate::cli::Status;
-use crate::cli::flags::{FunctionFlag, RomFlag, TypedFlag};
+use crate::cli::flags::SubjectFlags;
 use crate::cli::operand::unmask_minus;
 use crate::cli::output::OutputFlags;
 use crate::cli::text::{BAD, DIGITS, GOOD, HEADING, QUIET, decimal, grouped, printable};
@@ -36,11 +36,7 @@ pub struct Trace {
     #[arg(value_name = "X")]
     input: String,
     #[command(flatten)]
-    function: FunctionFlag,
-    #[command(flatten)]
-    typed: TypedFlag,
-    #[command(flatten)]
-    rom: RomFlag,
+    subject: SubjectFlags,
     #[command(flatten)]
     output: OutputFlags,
 }
@@ -63,12 +59,12 @@ struct Record {
 
 impl Trace {
     pub fn run(self) -> Result<Status> {
-        let function = self.function.function;
-        let image = self.rom.image_for(function)?;
-        let x = self.typed.reader(&image).number(&self.input)?;
+        let subject = &self.subject.open()?;
+        let function = subject.function;
+        let x = subject.reader().number(&self.input)?;
         let output = self.output.open()?;
 
-        let trace = trace::Trace::new(&image, function, x);
+        let trace = trace::Trace::new(&subject.image, function, x);
         ensure!(
             !trace.steps.is_empty(),
             "this image cannot be traced: it does not fetch literals by LD A,(HL); use eval"

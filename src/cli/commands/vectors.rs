@@ -6,12 +6,12 @@ use std::ops::Range;
 use anyhow::Result;
 use serde::Serialize;
 
-use crate::cli::flags::{CoreFlag, FunctionFlag, PlanFlags, RomFlag, ThreadsFlag, TypedFlag};
+use crate::cli::flags::{CoreFlag, PlanFlags, SubjectFlags, ThreadsFlag};
 use crate::cli::output::OutputFlags;
 use crate::cli::{Status, progress};
 use crate::differential::pipeline::in_order;
 use crate::differential::plan::chunks;
-use crate::rom::{Answer, Routine};
+use crate::rom::Answer;
 use crate::{Function, Number};
 
 const EXAMPLES: &str = "\
@@ -32,11 +32,7 @@ pub struct Vectors {
     #[command(flatten)]
     plan: PlanFlags,
     #[command(flatten)]
-    function: FunctionFlag,
-    #[command(flatten)]
-    typed: TypedFlag,
-    #[command(flatten)]
-    rom: RomFlag,
+    subject: SubjectFlags,
     #[command(flatten)]
     core: CoreFlag,
     #[command(flatten)]
@@ -54,13 +50,12 @@ struct Vector {
 
 impl Vectors {
     pub fn run(self) -> Result<Status> {
-        let function = self.function.function;
-        let image = self.rom.image_for(function)?;
-        let plan = &self.plan.read(function, SAMPLES, &mut self.typed.reader(&image))?;
+        let subject = &self.subject.open()?;
+        let function = subject.function;
+        let plan = &self.plan.read(subject, SAMPLES)?;
         let mut output = self.output.open()?;
 
-        let (side, format) =
-            (self.core.rom_side(&image, Routine::function(function), plan.count()), output.format);
+        let (side, format) = (self.core.rom_side(subject, plan.count()), output.format);
         let new_worker = || {
             let mut runner = side.runner();
             move |indices: Range<u64>| {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use crate::cli::bulk::BulkFlags;
-use crate::cli::flags::{CoreFlag, FunctionFlag, PlanFlags, RomFlag, TypedFlag};
+use crate::cli::flags::{CoreFlag, PlanFlags, Subject, SubjectFlags};
 use crate::cli::junit::JunitFlag;
 use crate::cli::list::{Column, ListFlags, Row};
 use crate::cli::operand::unmask_minus;
@@ -20,7 +20,6 @@ use crate::differential::plan::Plan;
 use crate::differential::report::{Kind, Run, Saved, Tally};
 use crate::differential::shard::Shard;
 use crate::differential::verify::Findings;
-use crate::rom::{Image, Routine};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -54,11 +53,7 @@ pub struct Verify {
     #[command(flatten)]
     list: ListFlags,
     #[command(flatten)]
-    function: FunctionFlag,
-    #[command(flatten)]
-    typed: TypedFlag,
-    #[command(flatten)]
-    rom: RomFlag,
+    subject: SubjectFlags,
     #[command(flatten)]
     core: CoreFlag,
     #[command(flatten)]
@@ -77,27 +72,28 @@ fn tolerance(text: &str) -> Result<f64> {
 
 impl Verify {
     pub fn run(self) -> Result<Status> {
-        let image = self.rom.image_for(self.function.function)?;
-        let (output, junit) = (self.output.open()?, self.junit.open()?);
+        let subject = self.subject.open()?;
+        let (mut output, junit) = (self.output.open()?, self.junit.open()?);
         let report = match &self.results {
-            Some(path) => self.check_results(path, &image)?,
-            None => self.check_model(&image)?,
+            Some(path) => self.check_results(path, &subject)?,
+            None => self.check_model(&subject)?,
         };
-        junit.filter(|_| report.complete).map_or(Ok(()), |junit| junit.save(&report))?;
+        output.attach(junit.map(|junit| junit.write(&report)))?;
         publish(&report, output)
     }
 
-    fn check_model(&self, image: &Image) -> Result<Saved<Findings>> {
-        let function = self.function.function;
-        let plan = &self.plan.read(function, SAMPLES, &mut self.typed.reader(image))?;
+    fn check_model(&self, subject: &Subject) -> Result<Saved<Findings>> {
+        let function = subject.function;
+        let plan = &self.plan.read(subject, SAMPLES)?;
         let (kind, span, seed) = match *plan {
             Plan::Exhaustive(span) => (Kind::VerifyExhaustive, Some(span), None),
             Plan::Sampled { span, seed, .. } => (Kind::VerifySampled, span, Some(seed)),
         };
-        let side = self.core.rom_side(image, Routine::function(function), plan.count());
-        let run = Run { seed, ..Run::new(kind, function, span, plan.count(), side.core, image) };
+        let side = self.core.rom_side(subject, plan.count());
+        let run =
+            Run { seed, ..Run::new(kind, function, span, plan.count(), side.core, &side.image) };
 
-        let witness = &self.rom.witness(function);
+        let witness = &subject.witness();
         self.bulk.tally(run, side.core.bulk_job_size(plan.count()), || {
             let mut runner = side.runner();
             move |indices: Range<u64>| Findings {
@@ -107,19 +103,19 @@ impl Verify {
         })
     }
 
-    fn check_results(&self, path: &Path, image: &Image) -> Result<Saved<Findings>> {
-        let function = self.function.function;
+    fn check_results(&self, path: &Path, subject: &Subject) -> Result<Saved<Findings>> {
+        let function = subject.function;
         let mut list = self.list.results(path, self.result_column.clone())?;
-        let side = self.core.rom_side(image, Routine::function(function), list.rows_in_sight);
+        let side = self.core.rom_side(subject, list.rows_in_sight);
         let terms = &Spread {
             file: list.name().into(),
             tolerance_ulp: self.tolerance,
             ..Spread::default()
         };
 
-        let witness = &self.rom.witness(function);
+        let witness = &subject.witness();
         let new_worker = || {
-            let (mut reader, mut runner) = (self.typed.reader(image), side.runner());
+            let (mut reader, mut runner) = (subject.reader(), side.runner());
             move |rows: Vec<Row>| {
                 let claims: Result<Vec<_>> =
                     rows.iter().map(|row| row.claim(function, &mut reader)).collect();
@@ -137,7 +133,8 @@ impl Verify {
                 Ok(())
             },
         )?;
-        let run = Run::new(Kind::VerifyResults, function, None, findings.checked, side.core, image);
+        let run =
+            Run::new(Kind::VerifyResults, function, None, findings.checked, side.core, &side.image);
         Ok(Saved::new(run, Shard::WHOLE, true, findings))
     }
 }

@@ -113,7 +113,8 @@ impl Wanted {
     fn checked(&self, columns: Columns, names: &[Cell]) -> Result<Columns> {
         ensure!(
             !self.has_results || !columns.results.is_empty(),
-            "there is no column of results among {}; call it result, or pick it with --result-column",
+            "there is no column of results among {}; \
+            call it result, or pick it with --result-column",
             listed(names)
         );
         ensure!(
@@ -127,7 +128,8 @@ impl Wanted {
             let Some(name) = index.map(|&index| &names[index]) else { continue };
             ensure!(
                 names.iter().filter(|other| other.eq_ignore_ascii_case(name)).count() == 1,
-                "two columns are called {name}; rename one, or pick it by number with --column or --result-column"
+                "two columns are called {name}; rename one, or pick it by number with --column \
+                or --result-column"
             );
         }
         Ok(columns)
@@ -150,7 +152,8 @@ impl Wanted {
         );
         ensure!(
             is_plain || result.is_some() || !self.has_results,
-            "it has {width} cells and there is no header; add one, or pick the result with --result-column"
+            "it has {width} cells and there is no header; \
+            add one, or pick the result with --result-column"
         );
         let x = x.unwrap_or(usize::from(result == Some(0)));
         let results =

@@ -105,7 +105,8 @@ impl Layout {
                 bail!("there is no column called {name} among {}; check --column", listed(&model))
             }
             None if is_words => bail!(
-                "{} is not a number or a header with x in it; mend it, or pick the column with --column",
+                "{} is not a number or a header with x in it; \
+                mend it, or pick the column with --column",
                 quoted(first)
             ),
             _ => Ok(Self {

@@ -120,7 +120,7 @@ impl Lines {
         let mut text = String::from_utf8(bytes).unwrap_or_else(|error| {
             WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
         });
-        // Joined files have a byte-order mark on more lines than the first, and DOS ends with Ctrl-Z.
+        // Joined files have a byte-order mark on later lines too, and DOS ends with Ctrl-Z.
         text.drain(..text.len() - text.trim_start_matches(['\u{FEFF}', '\u{1A}']).len());
         Ok(Some(Line { place, text }))
     }

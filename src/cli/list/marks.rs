@@ -97,7 +97,8 @@ impl Marks {
             let Some(grouping) = grouping else { return Ok(cell) };
             ensure!(
                 !self.is_alone,
-                "{} could be one number or several cells; give --decimal comma or --decimal point, or else --column 1",
+                "{} could be one number or several cells; \
+                give --decimal comma or --decimal point, or else --column 1",
                 quoted(&cell)
             );
             self.seen[grouping.other() as usize] = true;
@@ -128,7 +129,8 @@ impl Marks {
                 }
                 ensure!(
                     !(self.is_alone && mark == Mark::Comma && other_is_seen),
-                    "{} has a comma, but other rows have decimal points; use one mark, or --column 1 if it is two cells",
+                    "{} has a comma, but other rows have decimal points; \
+                    use one mark, or --column 1 if it is two cells",
                     quoted(&cell)
                 );
                 self.seen[mark as usize] = true;

@@ -70,7 +70,8 @@ impl Row {
             if let Some(name) = &self.function {
                 ensure!(
                     Function::from_name(name) == Some(function),
-                    "the row is for {}, and this run checks {}; give --fn, with a file for each function",
+                    "the row is for {}, and this run checks {}; \
+                    give --fn, with a file for each function",
                     quoted(name),
                     function.name()
                 );
@@ -97,7 +98,8 @@ impl Row {
             let digits = digits.matches(char::is_numeric).count().clamp(FEWEST_DIGITS, 9);
             ensure!(
                 (decimal - x.to_f64()).abs() <= x.to_f64().abs() * 10_f64.powi(1 - digits as i32),
-                "x is {} but x_bytes is {x}, which is {}; pick one with --column x or --column x_bytes",
+                "x is {} but x_bytes is {x}, which is {}; \
+                pick one with --column x or --column x_bytes",
                 quoted(text),
                 x.to_f64()
             );

@@ -60,7 +60,8 @@ impl Table {
         }
         ensure!(
             cells.len() <= model.len(),
-            "{} has {} cells, and the {} has {}; if a comma is part of a number, put the number in quotes",
+            "{} has {} cells, and the {} has {}; if a comma is part of a number, put the number \
+            in quotes",
             quoted(&line.text),
             cells.len(),
             if header.is_some() { "header" } else { "first row" },

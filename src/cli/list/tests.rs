@@ -2,9 +2,10 @@
 
 use std::io::{self, Cursor, Read};
 
+use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::{Config, RngSeed};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use super::*;
 use crate::Number;
@@ -116,7 +117,7 @@ struct Style {
     separator: char,
     ending: &'static str,
     encoding: &'static str,
-    /// A title, decimal commas, quotes, spaces, idle lines, capitals, a column before x, and `5E-1`.
+    /// As named in [`Style::save`].
     habits: [bool; 8],
 }
 
@@ -173,29 +174,43 @@ fn style() -> impl Strategy<Value = Style> {
         })
 }
 
-proptest! {
-    #![proptest_config(Config { cases: 2000, rng_seed: RngSeed::Fixed(1982), failure_persistence: None, ..Config::default() })]
+fn check<S: Strategy>(strategy: S, property: impl Fn(S::Value)) {
+    let (rng_seed, failure_persistence) = (RngSeed::Fixed(1982), None);
+    let config = Config { cases: 2000, rng_seed, failure_persistence, ..Config::default() };
+    let outcome = TestRunner::new(config).run(&strategy, |value| {
+        property(value);
+        Ok(())
+    });
+    outcome.unwrap();
+}
 
-    #[test]
-    fn a_table_reads_the_same_however_it_is_saved(style in style(), values in prop::collection::vec(-2e3..2e3, 0..12)) {
-        let rounded = [0.5].iter().chain(&values).map(|&value| Number::from_f64(value).unwrap().to_f64());
-        prop_assert_eq!(read_with(Cursor::new(style.save(&values)), Wanted::default(), None), Ok(rounded.collect()));
-    }
+#[test]
+fn a_table_reads_the_same_however_it_is_saved() {
+    check((style(), vec(-2e3..2e3, 0..12)), |(style, values)| {
+        let nearest = |&value| Number::from_f64(value).unwrap().to_f64();
+        let found = read_with(Cursor::new(style.save(&values)), Wanted::default(), None);
+        assert_eq!(found, Ok([0.5].iter().chain(&values).map(nearest).collect()));
+    });
+}
 
-    #[test]
-    fn rubbish_is_refused_or_gives_a_number_for_every_line(lines in prop::collection::vec("[-0-9.,;\t \"#xe{]{0,6}", 0..6)) {
+#[test]
+fn rubbish_is_refused_or_gives_a_number_for_every_line() {
+    check(vec("[-0-9.,;\t #xe{]{0,6}", 0..6), |lines| {
         let text = format!("7\n{}", lines.join("\n"));
         match read(&text, ["", ""]) {
-            Ok(values) => prop_assert!(text.contains('"') || values.len() == text.lines().filter(|line| !is_idle(line)).count()),
-            Err(message) => prop_assert!(message.starts_with("list, line "), "{}", message),
+            Ok(values) => assert_eq!(values.len(), text.lines().filter(|l| !is_idle(l)).count()),
+            Err(message) => assert!(message.starts_with("list, line "), "{message}"),
         }
-    }
+    });
+}
 
-    #[test]
-    fn any_bytes_give_rows_or_a_message(bytes in prop::collection::vec(prop_oneof![any::<u8>(), select(&b"x1,;\"\n{"[..])], 0..40), has_results: bool) {
+#[test]
+fn any_bytes_give_rows_or_a_message() {
+    let byte = prop_oneof![any::<u8>(), select(&b"x1,;\"\n{"[..])];
+    check((vec(byte, 0..40), any::<bool>()), |(bytes, has_results)| {
         match read_with(Cursor::new(bytes), Wanted { has_results, ..Wanted::default() }, None) {
-            Ok(values) => prop_assert!(!values.is_empty()),
-            Err(message) => prop_assert!(message.starts_with("list"), "{}", message),
+            Ok(values) => assert!(!values.is_empty()),
+            Err(message) => assert!(message.starts_with("list"), "{message}"),
         }
-    }
+    });
 }

@@ -83,10 +83,10 @@ impl PlotFlag {
 }
 
 impl Plot {
-    pub fn save(mut self, figure: &impl Figure) -> Result<()> {
+    pub fn draw(mut self, figure: &impl Figure) -> Result<Staged> {
         let svg = svg(figure)?;
         self.file.write(&if self.is_png { png(&svg)? } else { svg.into_bytes() })?;
-        self.file.commit()
+        Ok(self.file)
     }
 }
 

@@ -12,7 +12,7 @@ use crate::approx::methods::{Arithmetic, FAMILIES, Method};
 use crate::approx::real::{HALF_PI, Real, from_ratio};
 use crate::approx::{Metric, Wave};
 use crate::cli::Status;
-use crate::cli::flags::{self, RangeFlags, RomFlag, ThreadsFlag, TypedFlag};
+use crate::cli::flags::{self, RangeFlags, Subject, SubjectFlags, ThreadsFlag};
 use crate::cli::output::OutputFlags;
 use crate::cli::plot::PlotFlag;
 use crate::cli::plot::curves::Scale;
@@ -25,12 +25,15 @@ Examples:
   spectrum-sin compare --method rom,balgol-220,clevite-205 --from 1 --to 1e9 --plot decay.png
   spectrum-sin compare --method clevite-205 --at 7245deg";
 
+const WAVES: &[Function] = &[Function::Sin, Function::Cos];
+
 const MICROSOFT: &str =
     "ms-basic has Microsoft's constants, and is no emulation of its arithmetic.";
 
 /// Compare the error of the Spectrum's sine with that of other methods
 #[derive(clap::Args)]
 #[command(after_help = help())]
+#[command(mut_arg("function", |function| function.value_parser(flags::one_of(WAVES))))]
 #[command(mut_arg("from", |from| from.help("The start of the range [default: 0]")))]
 #[command(mut_arg("to", |to| to.help("The end of the range, which is included [default: pi/2]")))]
 pub struct Compare {
@@ -48,10 +51,6 @@ pub struct Compare {
     /// How many samples to take of each method that rounds; more find higher peaks
     #[arg(long, value_name = "N", default_value = "1000000", value_parser = flags::count)]
     samples: NonZeroU64,
-    /// The function
-    #[arg(long = "fn", value_name = "FN", default_value = "sin", ignore_case = true)]
-    #[arg(value_parser = flags::one_of(&[Function::Sin, Function::Cos]))]
-    function: Function,
     #[command(flatten)]
     plot: PlotFlag,
     /// The error to plot
@@ -61,9 +60,7 @@ pub struct Compare {
     #[arg(long, value_enum, default_value = "log", ignore_case = true, requires = "plot")]
     scale: Scale,
     #[command(flatten)]
-    typed: TypedFlag,
-    #[command(flatten)]
-    rom: RomFlag,
+    subject: SubjectFlags,
     #[command(flatten)]
     threads: ThreadsFlag,
     #[command(flatten)]
@@ -89,18 +86,18 @@ impl Compare {
         if self.methods.is_empty() {
             self.methods.extend(Method::usual());
         }
-        let image = self.rom.image_for(self.function)?;
+        let subject = self.subject.open()?;
         let output = self.output.open()?;
         match self.at.is_empty() {
-            true => self.over_range(&image, output)?,
-            false => self.at_points(&image, output)?,
+            true => self.over_range(&subject, output)?,
+            false => self.at_points(&subject, output)?,
         }
         Ok(Status::Agree)
     }
+}
 
-    fn wave(&self) -> Wave {
-        if self.function == Function::Cos { Wave::Cos } else { Wave::Sin }
-    }
+fn wave(subject: &Subject) -> Wave {
+    if subject.function == Function::Cos { Wave::Cos } else { Wave::Sin }
 }
 
 fn quarter_turns(written: &Written) -> Real {

@@ -4,16 +4,16 @@ use anyhow::{Context, Result};
 use dashu_ratio::Relaxed;
 use serde::Serialize;
 
-use super::{Compare, quarter_turns};
+use super::{Compare, quarter_turns, wave};
 use crate::ParseError;
 use crate::approx::Angle;
 use crate::approx::methods::Method;
 use crate::approx::real::{from_ratio, to_f64};
+use crate::cli::flags::Subject;
 use crate::cli::operand::{bad_number, unmask_minus};
 use crate::cli::output::Output;
 use crate::cli::text::{DIGITS, decimal, table};
 use crate::number::parse::Written;
-use crate::rom::Image;
 
 #[derive(Serialize)]
 struct PointRow {
@@ -34,18 +34,18 @@ enum ErrorCell {
 }
 
 impl Compare {
-    pub(super) fn at_points(&self, image: &Image, output: Output) -> Result<()> {
-        let mut reader = self.typed.reader(image);
+    pub(super) fn at_points(&self, subject: &Subject, output: Output) -> Result<()> {
+        let mut reader = subject.reader();
         let points: Vec<_> =
             self.at.iter().map(|text| reader.written(text)).collect::<Result<_>>()?;
         let mut rows = Vec::new();
         for &method in &self.methods {
-            let mut sine = method.build(self.arithmetic, image)?;
+            let mut sine = method.build(self.arithmetic, &subject.image)?;
             for (text, written) in self.at.iter().zip(&points) {
                 let angle =
                     self.angle_for(method, written).map_err(|cause| bad_number(text, cause))?;
                 let value =
-                    sine.at(self.wave(), &quarter_turns(written), angle).context("no result")?;
+                    sine.at(wave(subject), &quarter_turns(written), angle).context("no result")?;
                 rows.push(PointRow {
                     method: method.to_string(),
                     x: nearest_f64(written.value()),
@@ -76,7 +76,7 @@ impl Compare {
                 ]
             });
             table(
-                ["method", "x", "held as", &self.function.to_string(), "error", "arithmetic"],
+                ["method", "x", "held as", &subject.function.to_string(), "error", "arithmetic"],
                 cells,
             )
         })

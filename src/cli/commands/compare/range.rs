@@ -3,17 +3,17 @@
 use anyhow::{Result, ensure};
 use serde::Serialize;
 
-use super::{Compare, MICROSOFT, quarter_turns};
+use super::{Compare, MICROSOFT, quarter_turns, wave};
 use crate::approx::measure::{Worst, radians};
 use crate::approx::methods::Method;
 use crate::approx::real::{Real, real};
+use crate::cli::flags::Subject;
 use crate::cli::operand::{Reader, unmask_minus};
 use crate::cli::output::Output;
 use crate::cli::plot::curves::Curves;
 use crate::cli::progress;
 use crate::cli::text::{HEADING, QUIET, decimal, grouped, table, wrapped};
 use crate::differential::pipeline::in_order;
-use crate::rom::Image;
 
 #[derive(Serialize)]
 struct RangeRow {
@@ -33,19 +33,19 @@ struct RangeRow {
 }
 
 impl Compare {
-    pub(super) fn over_range(&self, image: &Image, output: Output) -> Result<()> {
-        let range = self.read_range(&mut self.typed.reader(image))?;
+    pub(super) fn over_range(&self, subject: &Subject, mut output: Output) -> Result<()> {
+        let range = self.read_range(&mut subject.reader())?;
         let [from, to] = range.each_ref().map(radians);
         let plot = self.plot.open()?;
-        let mut curves = Curves::new(self.function, [from, to], self.error, self.scale);
+        let mut curves = Curves::new(subject.function, [from, to], self.error, self.scale);
         let edges = plot.as_ref().map(|_| curves.edges());
 
         let measure = |method: Method| {
-            let mut sine = method.build(self.arithmetic, image)?;
-            let worst = sine.worst(self.wave(), &range, self.samples.get());
+            let mut sine = method.build(self.arithmetic, &subject.image)?;
+            let worst = sine.worst(wave(subject), &range, self.samples.get());
             Ok((
                 self.range_row(method, worst),
-                edges.as_ref().map(|edges| sine.curve(self.wave(), self.error, edges)),
+                edges.as_ref().map(|edges| sine.curve(wave(subject), self.error, edges)),
             ))
         };
         let (mut rows, bar) = (Vec::new(), progress::bar(Some(self.methods.len() as u64)));
@@ -62,12 +62,12 @@ impl Compare {
         )?;
         drop(bar);
 
-        plot.map_or(Ok(()), |plot| plot.save(&curves))?;
+        output.attach(plot.map(|plot| plot.draw(&curves)))?;
         output.records(&rows, || {
             let (from, to) = (decimal(from, 9), decimal(to, 9));
             format!(
                 "{HEADING}{} from {from} to {to}: the largest errors{HEADING:#}\n{}",
-                self.function,
+                subject.function,
                 self.range_text(&rows)
             )
         })

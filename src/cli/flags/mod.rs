@@ -1,0 +1,55 @@
+//! Flags that mean the same in every command.
+
+mod range;
+mod subject;
+
+use std::num::{NonZeroU64, NonZeroUsize};
+
+use anyhow::{Context, Result};
+
+use crate::differential::runner::{CoreName, RomSide};
+use crate::number::parse::Written;
+use crate::rom::Routine;
+pub use range::{PlanFlags, Range, RangeFlags};
+pub use subject::{RomFlag, Subject, SubjectFlags, one_of};
+
+const MAX_THREADS: u64 = 1024;
+
+#[derive(clap::Args)]
+pub struct CoreFlag {
+    /// The Z80 that runs the ROM [default: iz80 for a few inputs, lockstep for many]
+    #[arg(long, value_enum, ignore_case = true)]
+    core: Option<CoreName>,
+}
+
+impl CoreFlag {
+    /// How to run `subject` on at least `count` inputs.
+    pub fn rom_side(&self, subject: &Subject, count: u64) -> RomSide {
+        let (image, routine) = (subject.image.clone(), Routine::function(subject.function));
+        RomSide { image, routine, core: self.core.unwrap_or(CoreName::best_for(count)) }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct ThreadsFlag {
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MAX_THREADS))]
+    threads: Option<u64>,
+}
+
+impl ThreadsFlag {
+    pub fn count(&self) -> NonZeroUsize {
+        let asked = self.threads.and_then(|threads| NonZeroUsize::new(threads as usize));
+        asked.or_else(|| std::thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN)
+    }
+}
+
+/// Reads a count, which may be written `1000000`, `1_000_000` or `1e6`.
+pub fn count(text: &str) -> Result<NonZeroU64> {
+    let whole = match text.replace('_', "").parse() {
+        Ok(Written::Decimal(value)) if value.fract().is_zero() => u64::try_from(value.trunc()).ok(),
+        _ => None,
+    };
+    let whole = whole.context("write a whole number from 1 up, as in 1000 or 1e6")?;
+    NonZeroU64::new(whole).context("that leaves nothing to do; give 1 or more")
+}

@@ -1,0 +1,114 @@
+//! Flags that say what is to be run: which function, on which image.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::cli::operand::Reader;
+use crate::cli::staged::advise;
+use crate::differential::verify::Witness;
+use crate::rom::{Answer, Calculator, Fault, Image, Routine};
+use crate::{Function, Number};
+
+/// More than any image or snapshot; we stop reading there.
+const LARGEST_ROM_FILE: u64 = 1 << 20;
+
+/// An image is refused if its function comes back from none of these.
+const PROBES: [f64; 8] = [0.3, -0.9, 1.0, 0.0, 2.5, -40.0, 1e-9, 1e9];
+
+#[derive(clap::Args)]
+pub struct SubjectFlags {
+    /// The function
+    #[arg(long = "fn", value_name = "FN", default_value = "sin", ignore_case = true)]
+    #[arg(value_parser = one_of(Function::ALL))]
+    function: Function,
+    /// Read decimals with the ROM's own parser, as if typed on a Spectrum
+    #[arg(long)]
+    typed: bool,
+    #[command(flatten)]
+    rom: RomFlag,
+}
+
+/// Reads the name of one of `functions`.
+pub fn one_of(functions: &[Function]) -> impl TypedValueParser<Value = Function> + use<> {
+    PossibleValuesParser::new(functions.iter().map(|function| function.name()))
+        .try_map(|name| Function::from_name(&name).context("no such function"))
+}
+
+/// A function, and an image that can run it.
+pub struct Subject {
+    pub function: Function,
+    pub image: Image,
+    typed: bool,
+    path: Option<PathBuf>,
+}
+
+impl SubjectFlags {
+    pub fn open(&self) -> Result<Subject> {
+        let (function, image, path) = (self.function, self.rom.image()?, self.rom.rom.clone());
+        if let Some(path) = &path {
+            probe(&image, function).with_context(|| cannot_use(path))?;
+        }
+        Ok(Subject { function, image, typed: self.typed, path })
+    }
+}
+
+impl Subject {
+    pub fn reader(&self) -> Reader {
+        Reader::new(self.typed.then_some(&self.image))
+    }
+
+    pub fn witness(&self) -> Witness {
+        let mut flags = String::new();
+        if self.function != Function::Sin {
+            flags += &format!(" --fn {}", self.function.name());
+        }
+        if let Some(path) = self.path.as_deref().map(Path::to_string_lossy) {
+            flags += &format!(" --rom {}", shlex::try_quote(&path).unwrap_or_default());
+        }
+        Witness { function: self.function, flags }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct RomFlag {
+    /// Use this image (16K, or a 32K or 64K set) in place of the built-in 48K ROM
+    #[arg(long, value_name = "FILE")]
+    pub rom: Option<PathBuf>,
+}
+
+impl RomFlag {
+    pub fn image(&self) -> Result<Image> {
+        let Some(path) = &self.rom else { return Ok(Image::published()) };
+        read_image(path).with_context(|| cannot_use(path))
+    }
+}
+
+fn cannot_use(path: &Path) -> String {
+    format!("cannot use --rom {}", path.display())
+}
+
+fn read_image(path: &Path) -> Result<Image> {
+    ensure!(!path.is_dir(), "it is a directory; give the image file");
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(LARGEST_ROM_FILE).read_to_end(&mut bytes))
+        .map_err(advise)?;
+    ensure!((bytes.len() as u64) < LARGEST_ROM_FILE, "it is far larger than a ROM set's 64K");
+    Ok(Image::from_bytes(&bytes)?)
+}
+
+fn probe(image: &Image, function: Function) -> Result<()> {
+    let (mut calculator, routine) = (Calculator::new(image), Routine::function(function));
+    let mut stuck = Fault::Hang;
+    for x in PROBES.into_iter().filter_map(Number::from_f64) {
+        match calculator.call(&routine, x) {
+            Answer::Fault(fault @ (Fault::Hang | Fault::Halt)) => stuck = fault,
+            _ => return Ok(()),
+        }
+    }
+    bail!("its {function} gave no answer on any input tried: {stuck}")
+}
