@@ -1,8 +1,10 @@
 //! Files that appear whole or not at all.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use tempfile::TempPath;
@@ -30,6 +32,7 @@ impl Staged {
     }
 
     fn open(path: &Path) -> Result<Self> {
+        ensure!(path != "-", "this flag takes a file name; for standard output give /dev/stdout");
         let existing = fs::metadata(path).ok();
         if let Some(existing) = &existing {
             ensure!(!existing.is_dir(), "it is a directory; give a file name");
@@ -44,6 +47,7 @@ impl Staged {
         }
         // Through a symbolic link, the file that it points to is the one replaced.
         let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        claim(&target, Use::Write)?;
         let folder = target.parent().context("it has no file name")?;
         let (file, temporary) = tempfile::Builder::new()
             .prefix(".spectrum-sin-")
@@ -70,6 +74,24 @@ impl Staged {
             .and_then(|()| Ok(temporary.persist(target)?))
             .with_context(|| cannot_write(&self.path))
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Use {
+    Read,
+    Write,
+}
+
+/// Refuses a file that the run both writes and has another use for, since one would be lost.
+pub fn claim(path: &Path, usage: Use) -> Result<()> {
+    static CLAIMS: Mutex<BTreeMap<PathBuf, Use>> = Mutex::new(BTreeMap::new());
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    let earlier = CLAIMS.lock().ok().and_then(|mut claims| claims.insert(path, usage));
+    ensure!(
+        earlier.is_none_or(|earlier| [earlier, usage] == [Use::Read; 2]),
+        "the run would write over a file that it also reads or writes; give another name"
+    );
+    Ok(())
 }
 
 fn cannot_write(path: &Path) -> String {

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::cli::operand::Reader;
-use crate::cli::staged::advise;
+use crate::cli::staged::{Use, advise, claim};
 use crate::differential::verify::Witness;
 use crate::rom::{Answer, Calculator, Fault, Image, Routine};
 use crate::{Function, Number};
@@ -93,6 +93,7 @@ fn cannot_use(path: &Path) -> String {
 
 fn read_image(path: &Path) -> Result<Image> {
     ensure!(!path.is_dir(), "it is a directory; give the image file");
+    claim(path, Use::Read)?;
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(LARGEST_ROM_FILE).read_to_end(&mut bytes))

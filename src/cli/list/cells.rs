@@ -53,7 +53,12 @@ impl Separator {
             let (mut plain, after) =
                 text.split_once(|c| self.is(c)).map_or((text, None), |(a, b)| (a, Some(b)));
             rest = after;
+            // That quote opened a cell on a later row, and the first was never closed.
+            if quoted.contains('\n') && !plain.trim().is_empty() {
+                return None;
+            }
             if let Some((before, _)) = plain.split_once('#')
+                && before.ends_with(char::is_whitespace)
                 && is_number(&format!("{quoted}{before}"))
             {
                 (plain, rest) = (before, None);
@@ -85,7 +90,14 @@ fn is_comment(text: &str) -> bool {
     let Some(after) = text.strip_prefix('#') else { return false };
     let word = after.split([',', ';', '\t', '|', '"', ' ']).next().unwrap_or(after);
     let is_shouted = word.len() > 2 && !word.contains(char::is_lowercase);
-    !(matches!(word, "N/A" | "NV") || is_shouted && word.ends_with(['!', '?']))
+    let is_marked = word.contains('/') || word.ends_with(['!', '?']);
+    !(is_shouted && is_marked || word == "NV" || after == "Error")
+}
+
+/// Whether a line that starts like a comment could start with a label such as `#12` instead.
+pub fn may_be_label(line: &str) -> bool {
+    let line = line.trim_start();
+    line.starts_with("\"#") || line.strip_prefix('#').is_some_and(|rest| !rest.starts_with(' '))
 }
 
 /// Whether a line holds no row: it is blank, only separators, or a comment.

@@ -148,7 +148,7 @@ impl Wanted {
         let is_plain = width <= 1 + usize::from(self.has_results);
         ensure!(
             is_plain || x.is_some(),
-            "it has {width} cells and there is no header; add one, or pick x with --column"
+            "it has {width} cells and there is no header; add one, pick x with --column, or give --decimal comma if that is what it has"
         );
         ensure!(
             is_plain || result.is_some() || !self.has_results,

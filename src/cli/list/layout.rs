@@ -1,8 +1,8 @@
 //! What the first lines of a table say about the rest.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
-use super::cells::{Cell, Separator};
+use super::cells::{Cell, Separator, is_idle, may_be_label};
 use super::columns::{Column, Columns, Wanted, listed};
 use super::lines::Line;
 use super::marks::{Mark, is_number};
@@ -26,27 +26,21 @@ struct Candidate {
     is_borne_out: bool,
 }
 
-impl Layout {
-    /// Takes the header, and all that is above it, from `head`, which is not empty.
-    pub fn take_from(head: &mut Vec<Line>, wanted: &Wanted, mark: Option<Mark>) -> Result<Self> {
-        let declared = Separator::declared_by(&head[0].text).filter(|_| head.len() > 1);
-        head.drain(..usize::from(declared.is_some()));
+impl Candidate {
+    fn best(head: &[Line], declared: Option<Separator>, wanted: &Wanted) -> Option<Self> {
         let readings = |line: &Line| {
-            let separators =
-                declared.map_or_else(|| Separator::all_in(&line.text), |only| vec![only]);
-            Vec::from_iter(
-                separators
-                    .into_iter()
-                    .filter_map(|separator| Some((separator, owned(separator.split(&line.text)?)))),
-            )
+            let text = uncommented(&line.text);
+            let separators = declared.map_or_else(|| Separator::all_in(text), |only| vec![only]);
+            let reading = |separator: Separator| Some((separator, owned(separator.split(text)?)));
+            Vec::from_iter(separators.into_iter().filter_map(reading))
         };
-
-        // Nothing at or below the first row can be the header, or rows would be lost as a title.
+        // Nothing at or below the first row can be the header.
         let is_row = |(_, cells): &(_, Vec<Cell>)| match wanted.is_by_number() {
             true => cells.iter().any(|cell| is_number(cell)),
             false => cells.iter().all(|cell| cell.is_empty() || is_number(cell)),
         };
         let above = head.iter().map(readings).take_while(|readings| !readings.iter().any(is_row));
+
         let mut candidates = Vec::new();
         for (index, readings) in above.enumerate() {
             for (separator, names) in readings {
@@ -55,24 +49,45 @@ impl Layout {
                     .get(index + 1)
                     .and_then(|line| separator.split(&line.text))
                     .unwrap_or_default();
-                let lines_up = separator != Separator::Spaces || next.len() == names.len();
+                // Any sentence or comment may have an x in it, and any line has a second column.
+                let is_prose = separator == Separator::Spaces || is_idle(&head[index].text);
+                let lines_up = !is_prose || next.len() == names.len();
                 let is_borne_out = lines_up && next.get(x).is_some_and(|cell| is_number(cell));
-                // Any line has a second column, and any sentence may have an x in it.
-                if is_borne_out || !wanted.is_by_number() && separator != Separator::Spaces {
-                    candidates.push(Candidate { index, separator, names, is_borne_out });
+                if is_borne_out || !is_prose && !wanted.is_by_number() {
+                    candidates.push(Self { index, separator, names, is_borne_out });
                 }
             }
         }
+        candidates.into_iter().min_by_key(|candidate| !candidate.is_borne_out)
+    }
+}
 
-        let Some(best) = candidates.into_iter().min_by_key(|candidate| !candidate.is_borne_out)
-        else {
-            return Self::bare(&head[0].text, declared, wanted, mark)
-                .with_context(|| head[0].place.to_string());
+impl Layout {
+    /// Takes the header, and all that is above it, from `head`, which is not empty.
+    pub fn take_from(head: &mut Vec<Line>, wanted: &Wanted, mark: Option<Mark>) -> Result<Self> {
+        let declared = Separator::declared_by(&head[0].text).filter(|_| head.len() > 1);
+        head.drain(..usize::from(declared.is_some()));
+        let Some(header) = Candidate::best(head, declared, wanted) else {
+            head.retain(|line| wanted.is_by_number() || !is_idle(&line.text));
+            let first = head.first().context("the list has only comments; give it some rows")?;
+            return Self::bare(&first.text, declared, wanted, mark)
+                .with_context(|| first.place.to_string());
         };
-        let columns = wanted.find(&best.names).context("no header")?;
-        let columns = columns.with_context(|| head[best.index].place.to_string())?;
-        let header = head.drain(..=best.index).next_back();
-        Ok(Self { separator: best.separator, columns, header, model: best.names })
+
+        let Candidate { index, separator, names, .. } = header;
+        let columns = wanted.find(&names).context("no header")?;
+        let columns = columns.with_context(|| head[index].place.to_string())?;
+        for title in head[..index].iter().filter(|line| !is_idle(&line.text)) {
+            let cells = separator.split(&title.text).unwrap_or_default();
+            let lines_up = columns.x == 0 || cells.len() == names.len();
+            ensure!(
+                !(lines_up && cells.get(columns.x).is_some_and(|x| is_number(x))),
+                "{}: {} looks like a row, but is above the header; move it down, or start it with #",
+                title.place,
+                quoted(&title.text)
+            );
+        }
+        Ok(Self { separator, columns, header: head.drain(..=index).next_back(), model: names })
     }
 
     /// The layout of a table that starts with its `first` row.
@@ -105,7 +120,7 @@ impl Layout {
                 bail!("there is no column called {name} among {}; check --column", listed(&model))
             }
             None if is_words => bail!(
-                "{} is not a number or a header with x in it; \
+                "{} is not a number, or a header with x above a column; \
                 mend it, or pick the column with --column",
                 quoted(first)
             ),
@@ -123,9 +138,27 @@ fn owned(cells: Vec<Cell>) -> Vec<Cell<'static>> {
     cells.into_iter().map(|cell| cell.into_owned().into()).collect()
 }
 
-/// Whether `line` is a header such as `#,x`, which looks like a comment.
-pub fn is_numbered_header(line: &str) -> bool {
-    let names = Separator::all_in(line)[0].split(line).unwrap_or_default();
-    names.first().is_some_and(|name| name == "#")
-        && names.iter().any(|name| name.eq_ignore_ascii_case("x"))
+/// `line` without the `#` that NumPy and gnuplot put before a header. In `#,x` it is a name.
+fn uncommented(line: &str) -> &str {
+    line.strip_prefix('#').filter(|rest| !rest.starts_with([',', ';', '\t'])).unwrap_or(line)
+}
+
+/// Whether `line` could be a row or the header, even if it looks like a comment.
+pub fn may_matter(line: &str, wanted: &Wanted) -> bool {
+    let text = uncommented(line);
+    let cells =
+        || Separator::all_in(text).into_iter().filter_map(|separator| separator.split(text));
+    let is_header = |names: Vec<Cell>| {
+        names.len() > 1
+            && wanted.x_among(&names).is_some()
+            && !names.iter().any(|name| name.contains(' '))
+    };
+    match wanted.is_by_number() {
+        _ if !is_idle(line) => true,
+        true => {
+            may_be_label(line)
+                && cells().any(|cells| cells.iter().skip(1).any(|cell| is_number(cell)))
+        }
+        false => !text.contains(", ") && cells().any(is_header),
+    }
 }

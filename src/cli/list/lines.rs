@@ -11,7 +11,7 @@ use anyhow::{Context, Result, ensure};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::cli::staged::advise;
+use crate::cli::staged::{Use, advise, claim};
 
 /// The longest line read, in bytes.
 pub const MAX_LINE: usize = 1 << 20;
@@ -58,11 +58,12 @@ impl Lines {
         }
         let name = path.display().to_string();
         ensure!(!path.is_dir(), "cannot read {name}: it is a directory; give a file");
-        let file = File::open(path).map_err(advise);
+        let file = claim(path, Use::Read).and_then(|()| File::open(path).map_err(advise));
         file.and_then(|file| Self::new(&name, file)).with_context(|| format!("cannot read {name}"))
     }
 
-    pub fn new(name: &str, mut source: impl Read + 'static) -> Result<Self> {
+    pub fn new(name: &str, source: impl Read + 'static) -> Result<Self> {
+        let mut source = Fused(Some(source));
         let mut start = Vec::new();
         source.by_ref().take(SNIFF).read_to_end(&mut start)?;
         let zero_at = |parity| start.iter().skip(parity).step_by(2).any(|&byte| byte == 0);
@@ -154,5 +155,16 @@ impl Lines {
                 return Ok(Some(line));
             }
         }
+    }
+}
+
+/// A reader that stays ended. A terminal would wait for another Ctrl-D each time it was asked.
+struct Fused<R>(Option<R>);
+
+impl<R: Read> Read for Fused<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.as_mut().map_or(Ok(0), |source| source.read(buffer))?;
+        self.0.take_if(|_| count == 0 && !buffer.is_empty());
+        Ok(count)
     }
 }

@@ -108,7 +108,7 @@ impl Marks {
         match mark.ungrouped(&cell) {
             Some(whole) => {
                 let is_likely =
-                    mark == Mark::Point || self.seen[mark as usize] || self.expects_commas;
+                    self.seen[mark as usize] || (mark == Mark::Comma) == self.expects_commas;
                 ensure!(
                     is_likely && !other_is_seen,
                     "{} could be {} or {whole}; {SETTLE}",

@@ -22,7 +22,7 @@ use super::note;
 use cells::is_idle;
 pub use columns::Column;
 use columns::Wanted;
-use lines::{Line, Lines};
+use lines::Lines;
 use marks::Mark;
 pub use row::Row;
 use table::Table;
@@ -68,25 +68,21 @@ pub struct List {
     wanted: Wanted,
     /// `None` for JSON lines.
     table: Option<Table>,
-    /// How many rows it is known to have.
+    /// About how many rows it has, if it is short.
     pub rows_in_sight: u64,
+    has_rows: bool,
 }
 
 impl List {
     fn new(mut lines: Lines, wanted: Wanted, mark: Option<Mark>) -> Result<Self> {
-        let counts = |line: &Line| !is_idle(&line.text) || layout::is_numbered_header(&line.text);
-        let mut head = lines.preview(HEAD, counts)?;
+        let mut head = lines.preview(HEAD, |line| layout::may_matter(&line.text, &wanted))?;
         let table = match head.first() {
             Some(first) if !json::is_json(first)? => Some(Table::new(&mut head, &wanted, mark)?),
             _ => None,
         };
-        ensure!(
-            !head.is_empty(),
-            "{} has no rows, so there is nothing to do; give a list with a number on each line",
-            lines.name
-        );
-        lines.skip_to(head[0].place.line);
-        Ok(Self { lines, wanted, table, rows_in_sight: head.len() as u64 })
+        let after_header = table.as_ref().and_then(Table::header_line).map(|header| header + 1);
+        lines.skip_to(after_header.or(head.first().map(|first| first.place.line)).unwrap_or(0));
+        Ok(Self { lines, wanted, table, rows_in_sight: head.len() as u64, has_rows: false })
     }
 
     pub fn name(&self) -> &str {
@@ -115,14 +111,20 @@ impl List {
     fn next_row(&mut self) -> Result<Option<Row>> {
         while let Some(mut line) = self.lines.next()? {
             let row = match &mut self.table {
-                _ if is_idle(&line.text) => continue,
                 Some(table) => table.row(&mut line, &mut self.lines),
+                None if is_idle(&line.text) => continue,
                 None => json::row(&line, &self.wanted).map(Some),
             };
             if let Some(row) = row.with_context(|| line.place.to_string())? {
+                self.has_rows = true;
                 return Ok(Some(row));
             }
         }
+        ensure!(
+            self.has_rows,
+            "{} has no rows, so there is nothing to do; give a list with a number on each line",
+            self.name()
+        );
         Ok(None)
     }
 }

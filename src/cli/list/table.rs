@@ -2,11 +2,11 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::cells::{Cell, Separator};
+use super::cells::{Cell, Separator, is_idle, may_be_label};
 use super::columns::Wanted;
 use super::layout::Layout;
 use super::lines::{Line, Lines, MAX_LINE};
-use super::marks::{Mark, Marks};
+use super::marks::{Mark, Marks, is_number};
 use super::row::Row;
 use crate::cli::text::quoted;
 
@@ -29,14 +29,19 @@ impl Table {
         let is_alone = layout.separator == Separator::None && layout.header.is_none();
         let expects_commas = layout.separator == Separator::Mark(';');
         let mut marks = [(); 3].map(|()| Marks::new(mark, expects_commas, is_alone));
-        for cells in head.iter().filter_map(|line| layout.separator.split(&line.text)) {
+        for cells in head
+            .iter()
+            .filter(|line| !is_idle(&line.text))
+            .filter_map(|line| layout.separator.split(&line.text))
+        {
             for (marks, cell) in marks.iter_mut().zip(layout.columns.pick(&cells)) {
                 marks.preview(cell.unwrap_or_default());
             }
         }
 
         let mut presumptions = Vec::new();
-        if let Some(header) = layout.header.as_ref().filter(|_| wanted.is_by_number()) {
+        let is_presumed = |header: &&Line| wanted.is_by_number() || is_idle(&header.text);
+        if let Some(header) = layout.header.as_ref().filter(is_presumed) {
             presumptions.push(format!(
                 "{}: taking {} as the header",
                 header.place,
@@ -51,9 +56,27 @@ impl Table {
         Ok(Self { layout, marks, presumptions })
     }
 
-    /// The row that starts on `line`, or `None` for the header again, as in joined files.
+    /// The number of the header's line.
+    pub fn header_line(&self) -> Option<u64> {
+        self.layout.header.as_ref().map(|header| header.place.line)
+    }
+
+    /// The row that starts on `line`, if any. Joined files have the header again.
     pub fn row(&mut self, line: &mut Line, more: &mut Lines) -> Result<Option<Row>> {
         let Layout { separator, columns, header, model } = &self.layout;
+        if is_idle(&line.text) {
+            let cells = separator.split(&line.text).unwrap_or_default();
+            let fits =
+                cells.len() == model.len() && cells.get(columns.x).is_some_and(|x| is_number(x));
+            if !(fits && may_be_label(&line.text)) {
+                return Ok(None);
+            }
+            ensure!(
+                line.text.trim_start().starts_with('"'),
+                "{} could be a row or a comment; quote its first cell, or put a space after the #",
+                quoted(&line.text)
+            );
+        }
         let (line, cells) = split(line, *separator, more)?;
         if header.is_some() && cells == *model {
             return Ok(None);
