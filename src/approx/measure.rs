@@ -50,7 +50,7 @@ impl Sine {
     pub fn worst(&mut self, wave: Wave, range: &[Real; 2], samples: u64) -> Worst {
         match self {
             Self::Exact(formula) => {
-                let peak = |metric| Some(smooth_peak(formula.as_ref(), wave, metric, range));
+                let peak = |metric| smooth_peak(formula.as_ref(), wave, metric, range);
                 Worst {
                     absolute: peak(Metric::Absolute),
                     relative: peak(Metric::Relative),
@@ -118,20 +118,22 @@ pub fn radians(quarter_turns: &Real) -> f64 {
 }
 
 /// With exact reduction the error depends only on |t|, which rises or falls through each quarter
-/// turn. So the range's first two quarters hold all that it has.
-fn smooth_peak(formula: &dyn Formula, wave: Wave, metric: Metric, [from, to]: &[Real; 2]) -> Peak {
-    let in_quarter = |start: &Real, end: &Real| {
+/// turn. So the quarters nearest to zero hold all that a range has.
+fn smooth_peak(
+    formula: &dyn Formula,
+    wave: Wave,
+    metric: Metric,
+    [from, to]: &[Real; 2],
+) -> Option<Peak> {
+    let within = |angle: Real| angle.clamp(from.clone(), to.clone());
+    let nearest = within(real(0)).floor();
+    let quarters = [0, -1, 1, -2].map(|k| [k, k + 1].map(|edge| within(&nearest + real(edge))));
+    let peaks = quarters.iter().filter(|[start, end]| start < end).map(|[start, end]| {
         let [first, last] = [start, end].map(|angle| to_f64(&fold(&phase(wave, angle))).abs());
         let Peak { error, at } = peak::highest(formula, metric, [first, last]);
         Peak { error, at: radians(&(start + real((at - first).abs()))) }
-    };
-    let turn = (from.floor() + real(1)).min(to.clone());
-    let first = in_quarter(from, &turn);
-    if turn == *to {
-        first
-    } else {
-        first.or_higher(in_quarter(&turn, &(&turn + real(1)).min(to.clone())))
-    }
+    });
+    peaks.reduce(Peak::or_higher)
 }
 
 /// The angle whose sine is wanted, in quarter turns.

@@ -25,7 +25,7 @@ pub fn from_ratio(ratio: &Relaxed) -> Real {
 }
 
 pub fn to_f64(value: &Real) -> f64 {
-    value.to_f64().value()
+    if *value == Real::ZERO { 0.0 } else { value.to_f64().value() }
 }
 
 /// In scientific notation, to `digits` significant digits.

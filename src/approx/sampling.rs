@@ -8,8 +8,8 @@ use super::peak::Peak;
 use super::{Angle, Machine, Metric, Refusal, Sample, Wave};
 
 const EVEN_CELLS: u32 = 512;
-/// More cells, eight to a binade, cover magnitudes down to 2^-32 of the largest.
-const GEOMETRIC_CELLS: u32 = 8 * 32;
+/// More cells, eight to a binade, go down to this many binades below 1 or the largest magnitude.
+const BINADES_BELOW: f64 = 32.0;
 /// Each keeps half the cells of the one before.
 const ROUNDS: u32 = 8;
 /// How many angles a machine is given at once.
@@ -98,7 +98,8 @@ pub fn search(
 ) -> Vec<Cell> {
     let even = (0..EVEN_CELLS).map(|i| from + (to - from) * f64::from(i) / f64::from(EVEN_CELLS));
     let largest = from.abs().max(to.abs());
-    let geometric = (1..=GEOMETRIC_CELLS).map(|i| largest * libm::exp2(-f64::from(i) / 8.0));
+    let geometric = (1..=(8.0 * (libm::log2(largest).max(0.0) + BINADES_BELOW)) as u32)
+        .map(|i| largest * libm::exp2(-f64::from(i) / 8.0));
     let inner = geometric.flat_map(|x| [x, -x]).filter(|&x| from < x && x < to);
     let mut edges: Vec<_> = even.chain(inner).chain([to]).collect();
     edges.sort_by(f64::total_cmp);

@@ -9,7 +9,7 @@ use super::output::Output;
 use super::row::Row;
 use super::text::{BAD, GOOD, HEADING, QUIET, decimal, field, grouped, printable, ulps};
 use crate::differential::runner::RomSide;
-use crate::rom::{Answer, Calculator};
+use crate::rom::{Answer, Calculator, Fault};
 use crate::{Number, Outcome};
 
 /// A 48K Spectrum's clock.
@@ -78,6 +78,9 @@ impl FullRow {
         );
         card.extend(row.error_ulp.map(|error| field("error", format!("{} ulp", ulps(error)))));
         card.extend(printed.as_ref().map(|printed| field("PRINT", printed)));
+        if matches!(row.rom_bytes, Some(Answer::Fault(Fault::Hang | Fault::Halt))) {
+            return card;
+        }
         let milliseconds = *tstates as f64 / TSTATES_PER_MILLISECOND;
         card + &field(
             "time",

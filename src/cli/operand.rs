@@ -57,10 +57,9 @@ impl Reader {
         texts.iter().map(|text| self.number(text)).collect()
     }
 
-    /// The five bytes, and the value before it was rounded to them.
+    /// The five bytes, and the value as it was written.
     pub fn exact(&mut self, text: &str) -> Result<(Number, Relaxed)> {
-        let written = self.written(text)?;
-        Ok((written.nearest().map_err(|cause| bad_number(text, cause))?, written.value()))
+        Ok((self.number(text)?, Self::new(None).written(text)?.value()))
     }
 
     pub fn written(&mut self, text: &str) -> Result<Written> {
@@ -74,7 +73,12 @@ impl Reader {
             };
             return Err(bad_number(text, cause + "; write it another way, or drop --typed"));
         }
-        text.parse().map_err(|cause: ParseError| bad_number(text, cause))
+        text.parse().map_err(|cause| match cause {
+            ParseError::Syntax if is_value(&text.replace(',', ".")) => {
+                bad_number(text, "write it with a decimal point")
+            }
+            cause => bad_number(text, cause),
+        })
     }
 }
 

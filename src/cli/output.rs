@@ -8,9 +8,9 @@ use indicatif::ProgressBar;
 use serde::Serialize;
 use serde_json::Value;
 
-use super::is_closed_pipe;
 use super::staged::Staged;
 use super::text::printable;
+use super::{is_closed_pipe, note};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -24,7 +24,13 @@ impl Format {
         match extension(path).as_str() {
             "csv" => Self::Csv,
             "json" | "jsonl" | "ndjson" => Self::Json,
-            _ => Self::Text,
+            "" | "txt" | "text" | "log" | "out" => Self::Text,
+            other => {
+                note(format_args!(
+                    "writing text, since .{other} is not .csv or .json; see --format"
+                ));
+                Self::Text
+            }
         }
     }
 
@@ -68,7 +74,7 @@ pub struct OutputFlags {
 impl OutputFlags {
     pub fn open(&self) -> Result<Output> {
         let path = self.output.as_deref().filter(|&path| path != "-");
-        let format = self.format.or(path.map(Format::of)).unwrap_or(Format::Text);
+        let format = self.format.or_else(|| path.map(Format::of)).unwrap_or(Format::Text);
         Ok(Output { file: Staged::create_if(path)?, ..Output::stdout(format) })
     }
 }

@@ -94,8 +94,12 @@ impl Claim {
             Self::Answer(answer) => answer.number()?.to_f64(),
             Self::Decimal(value, _) => value,
         };
-        error_ulp(value, rom.number()?.to_f64())
-            .or_else(|| error_ulp(rom.number()?.to_f64(), value).map(|error| -error))
+        let rom = rom.number()?.to_f64();
+        let difference = match rom {
+            0.0 => error_ulp(rom, value).map(|below| -below),
+            _ => error_ulp(value, rom),
+        };
+        Some(difference.unwrap_or(f64::MAX.copysign(value)))
     }
 }
 

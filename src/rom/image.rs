@@ -89,6 +89,11 @@ impl Image {
         &self.bytes
     }
 
+    /// Whether it is the published 48K ROM.
+    pub fn is_published(&self) -> bool {
+        *self.bytes == *PUBLISHED
+    }
+
     /// Which page of its set this is, counting from 0.
     pub fn page(&self) -> usize {
         self.page

@@ -135,6 +135,16 @@ fn the_205s_error_is_against_its_own_decimal() {
 }
 
 #[test]
+fn the_widest_range_still_shows_what_happens_near_zero() {
+    let rows = json("compare --method sinclair,balgol-220 --from -1e38 --to 1e38").rows();
+    assert_eq!(
+        rows[0]["max_abs_error_at"],
+        json("compare --method sinclair --to 2").json()["max_abs_error_at"]
+    );
+    assert_near(&rows[1]["max_abs_error"], 0.37, 0.05);
+}
+
+#[test]
 fn a_range_with_no_results_says_why() {
     let row = json("compare --method balgol-220 --from 1e8 --to 1e9 --samples 100").json();
     assert_eq!(

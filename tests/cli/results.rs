@@ -54,6 +54,7 @@ fn each_mismatch_has_its_line_and_its_size() {
     );
     assert_eq!(check(results, "--tolerance 2").exits(1).json()["mismatch_lines"], json!([5, 6, 7]));
     assert_eq!(check(results, "--tolerance 1.9").exits(1).json()["mismatches"], 4);
+    check("0.5,1e300\n0.5,-1e999\n", "--tolerance 1e300").exits(1);
 }
 
 #[test]

@@ -87,3 +87,26 @@ fn a_difference_exits_1() {
     let ran = folder.run("sweep --from 0 --to 1 --points 2 --rom x.rom --format json").exits(1);
     assert_eq!(ran.column("agree"), [true, false]);
 }
+
+#[test]
+fn typed_changes_only_the_ends_of_a_range() {
+    for spacing in ["--points 3", "--step 0.25"] {
+        let inputs = json(&format!("sweep --from 0.5 --to 1 {spacing} --typed")).column("x_bytes");
+        assert_eq!(inputs, ["0x7F7FFFFFFF", "0x8040000000", "0x0000010000"]);
+    }
+}
+
+#[test]
+fn no_file_is_both_written_and_used_otherwise() {
+    let folder = Folder::new();
+    folder.write("a.csv", "0,0\n").patch_rom("a.rom", 0, &[]);
+    for line in [
+        "verify --results a.csv --output ./a.csv",
+        "sweep --input a.csv --column 1 --output a.csv",
+        "sweep --from 0 --to 1 --points 2 --plot a.svg --output a.svg",
+        "rom --rom a.rom --export a.rom",
+    ] {
+        folder.run(line).refused(&["would write over"]);
+    }
+    assert_eq!((folder.read("a.csv"), folder.names().len()), ("0,0\n".into(), 2));
+}

@@ -18,7 +18,7 @@ pub struct Rom {
 
 impl Rom {
     pub fn new(image: &Image) -> Self {
-        let is_published = image.bytes() == Image::published().bytes();
+        let is_published = image.is_published();
         Self { is_published, one_by_one: Calculator::new(image), lockstep: Lockstep::new(image) }
     }
 }

@@ -132,7 +132,7 @@ fn caption(checkpoint: &Checkpoint, inside: Option<Function>) -> (String, &'stat
         }
         (Some(Stage::Sum), _) => ("Sum the series: S = b − b₂", "S"),
         (Some(Stage::Product), _) => ("The last multiply: w·S", "w·S"),
-        (None, _) => ("Finish", "result"),
+        (None, _) => ("On to the result", "result"),
     };
     (caption.into(), symbol)
 }
@@ -167,7 +167,8 @@ fn text(trace: &trace::Trace, checkpoints: &[Checkpoint], function: Function) ->
         let value = format!("{symbol} = {}", value(checkpoint.rom, DIGITS));
         let _ = writeln!(text, "  {value:<37} ROM {}  native {native}  {verdict}", checkpoint.rom);
     }
-    let _ = write!(text, "\n{function} took {} T-states. ", grouped(trace.tstates));
+    let verb = if matches!(trace.answer, Answer::Fault(_)) { "failed after" } else { "took" };
+    let _ = write!(text, "\n{function} {verb} {} T-states. ", grouped(trace.tstates));
     text + &match checkpoints.iter().find(|checkpoint| !checkpoint.agrees()) {
         None => "The model agrees at every stage.\n".into(),
         Some(first) => {

@@ -124,7 +124,10 @@ fn difference(Example { rom_bytes, other, .. }: &Example) -> String {
         Other::Model { native_bytes } => format!("ROM {rom_bytes}, native {native_bytes}"),
         Other::Vector { native_bytes } => format!("ROM {rom_bytes}, vector kernel {native_bytes}"),
         Other::Results { result, difference_ulp, .. } => {
-            let size = difference_ulp.map(|size| format!(" ({} ulp)", ulps(size)));
+            let size = difference_ulp.map(|size| match size {
+                0.0 => " (the same value, in the other form)".into(),
+                _ => format!(" ({} ulp)", ulps(size)),
+            });
             format!("ROM {rom_bytes}, result {result}{}", size.unwrap_or_default())
         }
         Other::Lockstep { lockstep_bytes } => {

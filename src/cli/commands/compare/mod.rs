@@ -6,6 +6,7 @@ mod range;
 use std::num::NonZeroU64;
 
 use anyhow::Result;
+use clap::builder::Resettable::Reset;
 
 use crate::Function;
 use crate::approx::methods::{Arithmetic, FAMILIES, Method};
@@ -34,8 +35,8 @@ const MICROSOFT: &str =
 #[derive(clap::Args)]
 #[command(after_help = help())]
 #[command(mut_arg("function", |function| function.value_parser(flags::one_of(WAVES))))]
-#[command(mut_arg("from", |from| from.help("The start of the range [default: 0]")))]
-#[command(mut_arg("to", |to| to.help("The end of the range, which is included [default: pi/2]")))]
+#[command(mut_arg("from", |from| from.default_value("0").requires(Reset)))]
+#[command(mut_arg("to", |to| to.default_value("pi/2").requires(Reset)))]
 pub struct Compare {
     /// A method from the list below; repeat it for more [default: one of each]
     #[arg(long = "method", value_name = "M", value_delimiter = ',')]

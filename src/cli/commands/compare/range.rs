@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::{Compare, MICROSOFT, quarter_turns, wave};
 use crate::approx::measure::{Worst, radians};
 use crate::approx::methods::Method;
-use crate::approx::real::{Real, real};
+use crate::approx::real::Real;
 use crate::cli::flags::Subject;
 use crate::cli::operand::{Reader, unmask_minus};
 use crate::cli::output::Output;
@@ -44,7 +44,7 @@ impl Compare {
             let mut sine = method.build(self.arithmetic, &subject.image)?;
             let worst = sine.worst(wave(subject), &range, self.samples.get());
             Ok((
-                self.range_row(method, worst),
+                self.range_row(method, worst, subject),
                 edges.as_ref().map(|edges| sine.curve(wave(subject), self.error, edges)),
             ))
         };
@@ -64,22 +64,22 @@ impl Compare {
 
         output.attach(plot.map(|plot| plot.draw(&curves)))?;
         output.records(&rows, || {
-            let (from, to) = (decimal(from, 9), decimal(to, 9));
+            // A narrow range needs more digits to say where in it a peak is.
+            let digits = (4 + (from.abs().max(to.abs()) / (to - from)).log10() as usize).min(15);
+            let (from, to) = (decimal(from, digits.max(9)), decimal(to, digits.max(9)));
             format!(
                 "{HEADING}{} from {from} to {to}: the largest errors{HEADING:#}\n{}",
                 subject.function,
-                self.range_text(&rows)
+                self.range_text(&rows, digits)
             )
         })
     }
 
     /// The ends in quarter turns, exactly as written.
     fn read_range(&self, reader: &mut Reader) -> Result<[Real; 2]> {
-        let (Some(from), Some(to), Some(_)) =
-            (&self.range.from, &self.range.to, self.range.read(reader)?)
-        else {
-            return Ok([real(0), real(1)]);
-        };
+        self.range.read(reader)?;
+        let [from, to] =
+            [&self.range.from, &self.range.to].map(|end| end.as_deref().unwrap_or("0"));
         let ends = [quarter_turns(&reader.written(from)?), quarter_turns(&reader.written(to)?)];
         ensure!(
             radians(&ends[0]) < radians(&ends[1]),
@@ -89,8 +89,14 @@ impl Compare {
         Ok(ends)
     }
 
-    fn range_row(&self, method: Method, Worst { absolute, relative, refused }: Worst) -> RangeRow {
+    fn range_row(
+        &self,
+        method: Method,
+        Worst { absolute, relative, refused }: Worst,
+        subject: &Subject,
+    ) -> RangeRow {
         let arithmetic = method.arithmetic(self.arithmetic);
+        let is_another_rom = method.family.name == "rom" && !subject.image.is_published();
         RangeRow {
             method: method.to_string(),
             max_abs_error: absolute.map(|peak| peak.error),
@@ -101,18 +107,20 @@ impl Compare {
             sampled: method.rounds(self.arithmetic),
             no_result: refused.map(|(_, cause)| cause.to_string()),
             no_result_at: refused.map(|(at, _)| at),
-            origin: method.family.origin,
+            origin: if is_another_rom { "the image in --rom" } else { method.family.origin },
             year: method.family.year,
         }
     }
 
-    fn range_text(&self, rows: &[RangeRow]) -> String {
+    fn range_text(&self, rows: &[RangeRow], digits: usize) -> String {
         let cells = rows.iter().map(|row| {
             let mark = if row.sampled { "+" } else { "" };
             let size =
                 |error: Option<f64>| error.map_or("-".into(), |error| format!("{error:.3e}{mark}"));
             let place = |at: Option<f64>| {
-                at.map_or("-".into(), |at| decimal(at, if at.abs() < 1e-3 { 2 } else { 4 }))
+                at.map_or("-".into(), |at| {
+                    decimal(at, if at.abs() < 1e-3 { digits - 2 } else { digits })
+                })
             };
             [
                 row.method.clone(),
