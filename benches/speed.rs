@@ -40,16 +40,17 @@ impl<'a> Contender<'a> {
 
 fn main() -> Outcome<()> {
     let scattered = scattered(1 << 16);
-    let consecutive = (0..1 << 16).map(|i| 0.75 + f64::from(i) / 4_294_967_296.0);
-    let consecutive: Vec<_> = consecutive.filter_map(Number::from_f64).collect();
+    let (middling, tiny) = (consecutive(0.75, 1 << 16), consecutive(2_f64.powi(-20), 1 << 16));
 
     let verify = "verify --from 0.0625 --to 16 --samples 4e6 --threads";
     cores("random inputs from 1/16 to 16", &scattered, verify)?;
     let verify = "verify --from 0x8040000000 --to 0x80405FFFFF --exhaustive --threads";
-    cores("consecutive inputs from 0.75", &consecutive, verify)?;
+    cores("consecutive inputs from 0.75", &middling, verify)?;
     models("random inputs from 1/16 to 16", &scattered, None)?;
     let survey = "survey --from 0x8040000000 --to 0x8047FFFFFF --threads 1";
-    models("consecutive inputs from 0.75", &consecutive, Some(survey))
+    models("consecutive inputs from 0.75", &middling, Some(survey))?;
+    let survey = "survey --from 0x6D00000000 --to 0x6D07FFFFFF --threads 1";
+    models("consecutive inputs from 2^-20", &tiny, Some(survey))
 }
 
 fn cores(title: &str, inputs: &[Number], verify: &str) -> Outcome<()> {
@@ -120,6 +121,12 @@ fn race(title: &str, mut contenders: Vec<Contender>) -> Outcome<Vec<f64>> {
         println!("  {name:<48} {rate:>12.0} {:>8.2}", rate / rates[0]);
     }
     Ok(rates)
+}
+
+fn consecutive(first: f64, count: u64) -> Vec<Number> {
+    // An `f64` has 21 more bits.
+    let values = (0..count).map(|i| f64::from_bits(first.to_bits() + (i << 21)));
+    values.filter_map(Number::from_f64).collect()
 }
 
 /// Spread evenly over the eight binades from 1/16 to 16, in no order.

@@ -73,7 +73,7 @@ pub struct OutputFlags {
 
 impl OutputFlags {
     pub fn open(&self) -> Result<Output> {
-        let path = self.output.as_deref().filter(|&path| path != "-");
+        let path = self.output.as_deref().filter(|&path| path != Path::new("-"));
         let format = self.format.or_else(|| path.map(Format::of)).unwrap_or(Format::Text);
         Ok(Output { file: Staged::create_if(path)?, ..Output::stdout(format) })
     }

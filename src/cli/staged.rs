@@ -32,7 +32,10 @@ impl Staged {
     }
 
     fn open(path: &Path) -> Result<Self> {
-        ensure!(path != "-", "this flag takes a file name; for standard output give /dev/stdout");
+        ensure!(
+            path != Path::new("-"),
+            "this flag takes a file name; for standard output give /dev/stdout"
+        );
         let existing = fs::metadata(path).ok();
         if let Some(existing) = &existing {
             ensure!(!existing.is_dir(), "it is a directory; give a file name");

@@ -17,6 +17,9 @@ const RET: u8 = 0xC9;
 /// Instructions after which a call counts as hung. The slowest function takes about a quarter.
 pub(super) const BUDGET: u32 = 400_000;
 
+/// What every port reads as: a Spectrum with no key pressed. Writes to ports are lost.
+pub(super) const IDLE_PORT: u8 = 0xFF;
+
 /// The whole address space.
 pub(super) type Memory = [u8; 0x1_0000];
 

@@ -3,7 +3,7 @@
 use iz80::{Cpu, Reg16};
 
 use super::address::{DONE, ERR_NR, ERROR, MACHINE_STACK, RAM};
-use super::routine::{Memory, word};
+use super::routine::{IDLE_PORT, Memory, word};
 use super::{Answer, Fault, timing};
 
 pub struct Z80 {
@@ -80,7 +80,6 @@ impl Z80 {
     }
 }
 
-/// A 48K Spectrum with no key pressed.
 struct Bus<'a>(&'a mut Memory);
 
 impl iz80::Machine for Bus<'_> {
@@ -95,7 +94,7 @@ impl iz80::Machine for Bus<'_> {
     }
 
     fn port_in(&mut self, _: u16) -> u8 {
-        0xFF
+        IDLE_PORT
     }
 
     fn port_out(&mut self, _: u16, _: u8) {}

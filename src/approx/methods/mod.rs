@@ -19,11 +19,26 @@ use super::remez::minimax;
 use super::{Angle, Formula, Machine, Metric};
 use crate::rom::Image;
 
-/// What a formula is worked out in.
+/// What a method is worked out in. A formula can be asked for either of the first two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Arithmetic {
     Exact,
     Spectrum,
+    #[value(skip)]
+    FixedPoint,
+    #[value(skip)]
+    Decimal,
+}
+
+impl Arithmetic {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::Spectrum => "spectrum",
+            Self::FixedPoint => "fixed-point",
+            Self::Decimal => "decimal",
+        }
+    }
 }
 
 /// A method, or a family of them with a number N at the end of each name.
@@ -48,8 +63,7 @@ pub struct Parameter {
 #[derive(Clone, Copy)]
 enum Build {
     Formula(fn(u32) -> Result<Box<dyn Formula>>),
-    /// With the name of its arithmetic.
-    Machine(&'static str, fn(u32, &Image) -> Box<dyn Machine>),
+    Machine(Arithmetic, fn(u32, &Image) -> Box<dyn Machine>),
 }
 
 const fn degree(usual: u32) -> Option<Parameter> {
@@ -74,14 +88,10 @@ fn boxed(formula: impl Formula + 'static) -> Result<Box<dyn Formula>> {
     Ok(Box::new(formula))
 }
 
-const EXACT: &str = "exact";
-const SPECTRUM: &str = "spectrum";
-const DECIMAL: &str = "decimal";
-
 #[rustfmt::skip]
 pub const FAMILIES: &[Family] = &[
     family("rom", None, 1982, "Spectrum, as it runs",
-        Build::Machine(SPECTRUM, |_, image| Box::new(spectrum::Rom::new(image)))),
+        Build::Machine(Arithmetic::Spectrum, |_, image| Box::new(spectrum::Rom::new(image)))),
     family("sinclair", None, 1982, "the ROM's constants",
         Build::Formula(|_| boxed(sinclair::stored()))),
     family("sinclair-printed", None, 1983, "the same to 9 places",
@@ -103,11 +113,11 @@ pub const FAMILIES: &[Family] = &[
     family("triple-angle", count("a count of steps", 40, 10), 1968, "Hart's identity",
         Build::Formula(|steps| boxed(triple_angle::TripleAngle::new(steps)))),
     family("cordic", count("a count of rotations", cordic::MOST, 32), 1959, "Volder's rotations",
-        Build::Machine("fixed-point", |count, _| Box::new(cordic::Cordic::new(count)))),
+        Build::Machine(Arithmetic::FixedPoint, |count, _| Box::new(cordic::Cordic::new(count)))),
     family("balgol-220", None, 1961, "BALGOL, Burroughs 220",
-        Build::Machine(DECIMAL, |_, _| Box::new(burroughs::Balgol))),
+        Build::Machine(Arithmetic::Decimal, |_, _| Box::new(burroughs::Balgol))),
     family("clevite-205", None, 1960, "Knuth, Burroughs 205",
-        Build::Machine(DECIMAL, |_, _| Box::new(burroughs::Clevite))),
+        Build::Machine(Arithmetic::Decimal, |_, _| Box::new(burroughs::Clevite))),
 ];
 
 /// One method.
@@ -131,28 +141,16 @@ impl Method {
                 Sine::Rounded(Box::new(spectrum::Rom::new(&Image::published())))
             }
             (Build::Formula(build), Arithmetic::Exact) => Sine::Exact(build(self.n)?),
-            (Build::Formula(build), Arithmetic::Spectrum) => {
-                Sine::Rounded(Box::new(spectrum::Ported(build(self.n)?)))
-            }
+            (Build::Formula(build), _) => Sine::Rounded(Box::new(spectrum::Ported(build(self.n)?))),
         })
     }
 
     /// The arithmetic that it uses when `asked` for one.
-    pub fn arithmetic(self, asked: Arithmetic) -> &'static str {
-        match (self.family.build, asked) {
-            (Build::Machine(own, _), _) => own,
-            (_, Arithmetic::Exact) => EXACT,
-            (_, Arithmetic::Spectrum) => SPECTRUM,
+    pub fn arithmetic(self, asked: Arithmetic) -> Arithmetic {
+        match self.family.build {
+            Build::Machine(own, _) => own,
+            Build::Formula(_) => asked,
         }
-    }
-
-    /// Whether its argument is five bytes.
-    pub fn takes_five_bytes(self, asked: Arithmetic) -> bool {
-        self.arithmetic(asked) == SPECTRUM
-    }
-
-    pub fn rounds(self, asked: Arithmetic) -> bool {
-        self.arithmetic(asked) != EXACT
     }
 
     /// Whether it can hold an angle that is outside the Spectrum's range.
@@ -160,7 +158,7 @@ impl Method {
         let [least, most] = burroughs::RANGE;
         let is_held =
             [angle.radians, angle.degrees].iter().any(|x| (least..=most).contains(&x.abs()));
-        self.arithmetic(Arithmetic::Exact) == DECIMAL && is_held
+        self.arithmetic(Arithmetic::Exact) == Arithmetic::Decimal && is_held
     }
 }
 

@@ -53,7 +53,7 @@ pub struct Lines {
 impl Lines {
     /// The lines of a file, or of standard input if `path` is `-`.
     pub fn open(path: &Path) -> Result<Self> {
-        if path == "-" {
+        if path == Path::new("-") {
             return Self::new("stdin", io::stdin()).context("cannot read standard input");
         }
         let name = path.display().to_string();

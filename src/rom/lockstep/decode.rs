@@ -1,7 +1,7 @@
 //! Machine code to [`Op`]s, by the opcode's three octal digits.
 
 use super::op::{Alu, Condition, Direction, Op, Pair, Place, Reg, Shift, flag};
-use crate::rom::routine::Memory;
+use crate::rom::routine::{IDLE_PORT, Memory};
 use crate::rom::timing::has_displacement;
 
 /// The longest instruction decoded, in bytes.
@@ -55,6 +55,10 @@ impl Decoder<'_> {
         match (x, y, z) {
             // DI and EI too, since no interrupt ever comes.
             (0, 0, 0) | (3, 6 | 7, 3) => Op::Nop,
+            (3, 2 | 3, 3) => {
+                let _port = self.byte();
+                if odd { Op::Load(A, Place::Immediate(IDLE_PORT)) } else { Op::Nop }
+            }
             (0, 1, 0) => Op::ExchangeAf,
             (0, 2, 0) => Op::Djnz(self.relative()),
             (0, 3, 0) => Op::Jump(Condition::Always, self.relative()),

@@ -138,7 +138,7 @@ pub enum Op {
     Call(Condition, u16),
     Return(Condition),
     Halt,
-    /// Ports, interrupt state, decimal arithmetic, searches and a few undocumented forms.
+    /// Ports by way of C, interrupt state, decimal arithmetic, searches and a few undocumented forms.
     Unimplemented,
 }
 

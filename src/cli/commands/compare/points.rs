@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{Compare, quarter_turns, wave};
 use crate::ParseError;
 use crate::approx::Angle;
-use crate::approx::methods::Method;
+use crate::approx::methods::{Arithmetic, Method};
 use crate::approx::real::{from_ratio, to_f64};
 use crate::cli::flags::Subject;
 use crate::cli::operand::{bad_number, unmask_minus};
@@ -55,7 +55,7 @@ impl Compare {
                         |(_, error)| ErrorCell::Size(error),
                     ),
                     argument: value.argument,
-                    arithmetic: method.arithmetic(self.arithmetic),
+                    arithmetic: method.arithmetic(self.arithmetic).name(),
                 });
             }
         }
@@ -90,7 +90,7 @@ impl Compare {
         };
         let angle = Angle { radians: nearest_f64(written.value()), degrees };
         match written.nearest() {
-            Ok(x) if method.takes_five_bytes(self.arithmetic) => {
+            Ok(x) if method.arithmetic(self.arithmetic) == Arithmetic::Spectrum => {
                 Ok(Angle::from_radians(x.to_f64()))
             }
             Err(cause) if !method.reaches(angle) => Err(cause),

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::{Compare, MICROSOFT, quarter_turns, wave};
 use crate::approx::measure::{Worst, radians};
-use crate::approx::methods::Method;
+use crate::approx::methods::{Arithmetic, Method};
 use crate::approx::real::Real;
 use crate::cli::flags::Subject;
 use crate::cli::operand::{Reader, unmask_minus};
@@ -103,8 +103,8 @@ impl Compare {
             max_rel_error: relative.map(|peak| peak.error),
             max_abs_error_at: absolute.map(|peak| peak.at),
             max_rel_error_at: relative.map(|peak| peak.at),
-            arithmetic,
-            sampled: method.rounds(self.arithmetic),
+            arithmetic: arithmetic.name(),
+            sampled: arithmetic != Arithmetic::Exact,
             no_result: refused.map(|(_, cause)| cause.to_string()),
             no_result_at: refused.map(|(at, _)| at),
             origin: if is_another_rom { "the image in --rom" } else { method.family.origin },
