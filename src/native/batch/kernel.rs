@@ -108,10 +108,7 @@ fn odd_series(w: &mut [f64; BLOCK], scratch: &mut [Block; 4]) {
     for k in 2..SIN.len() {
         (b, b1, b2) = (b2, b, b1);
         for i in 0..BLOCK {
-            b[i] = add(mul(b1[i], two_z[i]), -b2[i], -a(k - 2));
-        }
-        for b in b.iter_mut() {
-            *b = plus(*b, a(k));
+            b[i] = plus(add(mul(b1[i], two_z[i]), -b2[i], -a(k - 2)), a(k));
         }
     }
     for i in 0..BLOCK {
