@@ -77,7 +77,7 @@ impl Axis {
 
     /// For values of either sign, a few of which dwarf the rest.
     pub fn symmetric(name: &str, size: f64) -> Self {
-        let labels = ["0", "1", "3", "10", "100", "1e4", "1e9", "1e20", "1e50", "1e130"];
+        let labels = ["0", "1", "3", "10", "100", "1e4", "1e6", "1e9", "1e20", "1e50", "1e130"];
         let signed = labels.into_iter().flat_map(|label| [label.into(), format!("-{label}")]);
         let ticks = signed.filter_map(|label: String| Some((label.parse::<f64>().ok()?, label)));
         let ticks = ticks.filter(|(value, label)| value.abs() <= size && label != "-0");

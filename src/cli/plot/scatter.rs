@@ -134,7 +134,11 @@ impl Figure for Scatter {
         let (legend, below) = area.split_vertically(if self.mismatches > 0 { 26 } else { 0 });
         let (x, y) = self.axes();
         let mut chart = chart(&below, x, y)?;
-        let radius = if self.points < 400 { 3 } else { 1 };
+        let radius = match self.points {
+            ..400 => 3,
+            400..3000 => 2,
+            _ => 1,
+        };
         for column in self.columns.values() {
             if let (true, Some(&(x, _))) = (column.is_full, column.points.first()) {
                 let line = column.points.iter().map(|&(_, error)| (x, error));
