@@ -35,10 +35,16 @@ mod differential;
 mod function;
 #[cfg(feature = "vector")]
 mod isa;
+#[cfg(feature = "cli")]
+mod lists;
 pub mod native;
 mod number;
+#[cfg(feature = "cli")]
+mod plot;
 #[cfg(feature = "rom")]
 pub mod rom;
+#[cfg(feature = "cli")]
+mod words;
 
 pub use function::{Function, Operator};
 #[cfg(feature = "vector")]

@@ -31,16 +31,24 @@ impl Wave {
 }
 
 /// How an error is measured.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Metric {
     Relative,
     Absolute,
 }
 
+impl Metric {
+    pub const ALL: [Self; 2] = [Self::Relative, Self::Absolute];
+
+    pub fn name(self) -> &'static str {
+        if self == Self::Relative { "relative" } else { "absolute" }
+    }
+}
+
 impl fmt::Display for Metric {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Relative { "relative" } else { "absolute" })
+        f.write_str(self.name())
     }
 }
 

@@ -7,10 +7,10 @@ use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 use super::staged::Staged;
 use super::summary::{self, Summary};
-use super::text::counted;
-use crate::differential::report::Saved;
 use crate::differential::runner::CoreName;
-use crate::differential::verify::Findings;
+use crate::differential::runs::verify::Findings;
+use crate::differential::saved::Saved;
+use crate::words::counted;
 
 #[derive(clap::Args)]
 pub struct JunitFlag {

@@ -1,16 +1,12 @@
 //! The command line. It is not part of the library's interface.
 
-mod bulk;
-mod card;
 mod commands;
+mod evaluation;
 mod flags;
-mod grid;
 mod interrupt;
 mod junit;
-mod list;
-mod operand;
+mod long_run;
 mod output;
-mod plot;
 mod progress;
 mod row;
 mod staged;
@@ -60,7 +56,9 @@ impl Status {
 
 /// Runs the command in the process's arguments.
 pub fn main() -> ExitCode {
-    let status = match Cli::try_parse_from(std::env::args_os().map(operand::mask_minus)) {
+    let status = match Cli::try_parse_from(
+        std::env::args_os().map(crate::differential::inputs::reader::mask_minus),
+    ) {
         Ok(cli) => {
             interrupt::install();
             cli.command.run().unwrap_or_else(|error| {
@@ -69,7 +67,8 @@ pub fn main() -> ExitCode {
             })
         }
         Err(usage) if usage.use_stderr() => {
-            let message = operand::unmask_minus(&usage.render().to_string());
+            let message =
+                crate::differential::inputs::reader::unmask_minus(&usage.render().to_string());
             message.lines().for_each(|line| say(format_args!("{}", printable(line))));
             Status::Trouble
         }

@@ -5,10 +5,10 @@ use std::fmt::Write;
 use anyhow::Result;
 use serde::Serialize;
 
-use super::text::{DIGITS, decimal, ulps};
 use crate::differential::exact::{error_ulp, exact};
 use crate::differential::runner::Runner;
 use crate::rom::Answer;
+use crate::words::{DIGITS, decimal, ulps};
 use crate::{Function, Number, Outcome, native};
 
 /// A row of `sweep`. The ROM's columns are empty if it was not run.

@@ -108,3 +108,15 @@ pub fn advise(error: io::Error) -> anyhow::Error {
         _ => error.into(),
     }
 }
+
+/// A file to read, or standard input if `path` is `-`, and what to call it in a message.
+pub fn source(path: &Path) -> Result<(String, Box<dyn io::Read>)> {
+    if path == Path::new("-") {
+        return Ok(("stdin".into(), Box::new(io::stdin())));
+    }
+    let name = path.display().to_string();
+    ensure!(!path.is_dir(), "cannot read {name}: it is a directory; give a file");
+    let file = claim(path, Use::Read).and_then(|()| File::open(path).map_err(advise));
+    let file = file.with_context(|| format!("cannot read {name}"))?;
+    Ok((name, Box::new(file)))
+}

@@ -19,6 +19,20 @@ pub struct Bin {
     pub count: u64,
 }
 
+impl Bin {
+    /// Its edges, as powers of two once they are large.
+    pub fn label(self) -> String {
+        let edge = |ulps: f64| match ulps {
+            ..1000.0 => ulps.to_string(),
+            _ => format!("2^{}", (ulps as u64).ilog2()),
+        };
+        match self.to {
+            Some(to) => format!("{} to {}", edge(self.from), edge(to)),
+            None => format!("{} and up", edge(self.from)),
+        }
+    }
+}
+
 impl Histogram {
     /// The number of the bin for an unsigned error, without a branch. NaN gives [`BINS`].
     #[inline(always)]

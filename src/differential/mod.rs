@@ -1,20 +1,11 @@
-//! Differential testing: where inputs come from, comparing the two sides, and the reports.
+//! Differential testing: [`inputs`] are given to two sides in [`runs`], whose findings are
+//! [`saved`]. The files here are what the runs have in common.
 
-pub mod claims;
-mod edges;
 pub mod exact;
 pub mod histogram;
-pub mod merge;
+pub mod inputs;
 pub mod pipeline;
-pub mod plan;
 mod profile;
-mod random;
-pub mod report;
 pub mod runner;
-mod serial;
-pub mod shard;
-pub mod span;
-pub mod stages;
-mod stretch;
-pub mod survey;
-pub mod verify;
+pub mod runs;
+pub mod saved;

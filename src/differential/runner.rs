@@ -1,10 +1,10 @@
-//! The ROM side of a bulk run, with the reference core checking the fast one.
+//! The ROM side of a run, with the reference core checking the fast one.
 
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::random::Random;
+use super::inputs::random::Random;
 use crate::Number;
 use crate::rom::{Answer, Calculator, Core, Image, Lockstep, Routine};
 
@@ -12,7 +12,7 @@ use crate::rom::{Answer, Calculator, Core, Image, Lockstep, Routine};
 const SAMPLE_INTERVAL: usize = 16_384;
 
 /// Which Z80 runs the ROM.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum CoreName {
     Iz80,
@@ -20,6 +20,15 @@ pub enum CoreName {
 }
 
 impl CoreName {
+    pub const ALL: [Self; 2] = [Self::Iz80, Self::Lockstep];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Iz80 => "iz80",
+            Self::Lockstep => "lockstep",
+        }
+    }
+
     /// The quicker core for `count` inputs.
     pub fn best_for(count: u64) -> Self {
         if count < 64 { Self::Iz80 } else { Self::Lockstep }
@@ -35,17 +44,14 @@ impl CoreName {
 
     /// The same for a run of `total` inputs that keeps no rows. The lockstep core sorts each job,
     /// so it gains from larger ones, as long as there are enough to share between threads.
-    pub fn bulk_job_size(self, total: u64) -> usize {
+    pub fn tally_job_size(self, total: u64) -> usize {
         self.job_size() * (total / (32 * self.job_size() as u64)).clamp(1, 16) as usize
     }
 }
 
 impl fmt::Display for CoreName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Iz80 => "iz80",
-            Self::Lockstep => "lockstep",
-        })
+        f.write_str(self.name())
     }
 }
 

@@ -106,6 +106,12 @@ impl FromStr for Written {
     }
 }
 
+/// Whether `text` is written as a number, be it in range or not.
+#[cfg(feature = "cli")]
+pub(crate) fn is_value(text: &str) -> bool {
+    !matches!(text.parse::<Written>(), Err(ParseError::Syntax | ParseError::TooLong))
+}
+
 /// Reads a decimal (`-1e-3`), an angle (`3pi/2`, `30deg`) or bytes (`0x7F757743A3`).
 ///
 /// Decimals and angles give the nearest value, ties to even. For the bytes that a Spectrum

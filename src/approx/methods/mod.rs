@@ -19,18 +19,18 @@ use super::remez::minimax;
 use super::{Angle, Formula, Machine, Metric};
 use crate::rom::Image;
 
-/// What a method is worked out in. A formula can be asked for either of the first two.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+/// What a method is worked out in. A formula can be [asked](Self::ASKED) for either of two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arithmetic {
     Exact,
     Spectrum,
-    #[value(skip)]
     FixedPoint,
-    #[value(skip)]
     Decimal,
 }
 
 impl Arithmetic {
+    pub const ASKED: [Self; 2] = [Self::Exact, Self::Spectrum];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Exact => "exact",

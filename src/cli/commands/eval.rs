@@ -3,11 +3,11 @@
 use anyhow::Result;
 
 use crate::cli::Status;
-use crate::cli::card::{FullRow, publish};
+use crate::cli::evaluation::{FullRow, publish};
 use crate::cli::flags::{CoreFlag, SubjectFlags};
-use crate::cli::operand::as_decimal;
 use crate::cli::output::OutputFlags;
 use crate::differential::exact::exact;
+use crate::differential::inputs::reader::as_decimal;
 use crate::rom::{Answer, Calculator};
 use crate::{Number, native};
 

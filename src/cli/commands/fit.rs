@@ -10,6 +10,7 @@ use crate::approx::polynomial::{Form, MAX_DEGREE, Polynomial};
 use crate::approx::real::{to_decimal, to_f64};
 use crate::approx::remez::minimax;
 use crate::cli::Status;
+use crate::cli::flags::choice;
 use crate::cli::output::OutputFlags;
 use crate::cli::text::{HEADING, field, table};
 
@@ -35,7 +36,8 @@ pub struct Fit {
     #[arg(long, value_enum, default_value = "minimax", ignore_case = true)]
     kind: Kind,
     /// The error to minimise and to report
-    #[arg(long, value_enum, default_value = "relative", ignore_case = true)]
+    #[arg(long, default_value = "relative", ignore_case = true)]
+    #[arg(value_parser = choice(&Metric::ALL, Metric::name))]
     error: Metric,
     #[command(flatten)]
     output: OutputFlags,

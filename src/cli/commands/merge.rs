@@ -8,15 +8,15 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::cli::Status;
+use crate::cli::flags::PlotFlag;
 use crate::cli::junit::JunitFlag;
-use crate::cli::list::lines::Lines;
 use crate::cli::output::OutputFlags;
-use crate::cli::plot::PlotFlag;
 use crate::cli::summary::{Summary, publish};
-use crate::differential::merge::{check_same_run, merge};
-use crate::differential::report::{FORMAT_VERSION, Kind, Run, Saved};
-use crate::differential::survey::Errors;
-use crate::differential::verify::Findings;
+use crate::differential::runs::survey::Errors;
+use crate::differential::runs::verify::Findings;
+use crate::differential::saved::merge::{check_same_run, merge};
+use crate::differential::saved::{FORMAT_VERSION, Kind, Run, Saved};
+use crate::lists::read_text;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -85,13 +85,8 @@ fn join<T: Summary + DeserializeOwned>(reports: Vec<Opened>) -> Result<Saved<T>>
 
 /// The reports in a file, which may have several or be laid out over many lines.
 fn open(path: &Path) -> Result<Vec<Opened>> {
-    let mut lines = Lines::open(path)?;
-    let mut text = String::new();
-    while let Some(line) = lines.next()? {
-        text.extend([&line.text, "\n"]);
-        ensure!(text.len() <= LARGEST_FILE, "{}: it is over 16 MB, which no report is", lines.name);
-    }
-    let name = lines.name.to_string();
+    let (name, source) = crate::cli::staged::source(path)?;
+    let text = read_text(&name, source, LARGEST_FILE)?;
     ensure!(!text.trim().is_empty(), "{name} is empty; run its shard again");
     let reports = serde_json::Deserializer::from_str(&text).into_iter().map(|json| {
         let json: Value = json.with_context(|| format!("{name}: {NOT_A_REPORT}"))?;

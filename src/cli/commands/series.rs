@@ -6,16 +6,17 @@ use serde::Serialize;
 use crate::approx::chebyshev::{self, TABULATED};
 use crate::approx::real::{real, to_f64};
 use crate::cli::Status;
-use crate::cli::card::{FullRow, publish};
-use crate::cli::flags::{self, CoreFlag, SubjectFlags};
-use crate::cli::operand::Reader;
+use crate::cli::evaluation::{FullRow, publish};
+use crate::cli::flags::{CoreFlag, SubjectFlags, choice};
 use crate::cli::output::{Output, OutputFlags};
-use crate::cli::text::{DIGITS, HEADING, counted, decimal, table};
+use crate::cli::text::{HEADING, table};
+use crate::differential::inputs::reader::Reader;
 use crate::differential::runner::RomSide;
 use crate::native::{self, tables};
 use crate::rom::packed::pack;
 use crate::rom::trace::series_table;
 use crate::rom::{Image, Routine};
+use crate::words::{DIGITS, counted, decimal};
 use crate::{Function, Number};
 
 const EXAMPLES: &str = "\
@@ -31,7 +32,7 @@ Examples:
 /// polynomials.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-#[command(mut_arg("function", |function| function.value_parser(flags::one_of(TABULATED))))]
+#[command(mut_arg("function", |function| function.value_parser(choice(TABULATED, Function::name))))]
 pub struct Series {
     /// Arguments for the generator, usually from -1 to 1. With none, the table is shown
     #[arg(value_name = "Z")]

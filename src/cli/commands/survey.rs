@@ -4,14 +4,14 @@ use anyhow::{Context, Result};
 
 use crate::Isa;
 use crate::cli::Status;
-use crate::cli::bulk::BulkFlags;
+use crate::cli::flags::PlotFlag;
 use crate::cli::flags::{RangeFlags, SubjectFlags};
+use crate::cli::long_run::LongRunFlags;
 use crate::cli::output::OutputFlags;
-use crate::cli::plot::PlotFlag;
 use crate::cli::summary::publish;
-use crate::differential::report::{Kind, Run};
 use crate::differential::runner::CoreName;
-use crate::differential::survey::Errors;
+use crate::differential::runs::survey::Errors;
+use crate::differential::saved::{Kind, Run};
 use crate::rom::Calculator;
 
 const EXAMPLES: &str = "\
@@ -32,7 +32,7 @@ pub struct Survey {
     #[command(flatten)]
     subject: SubjectFlags,
     #[command(flatten)]
-    bulk: BulkFlags,
+    long_run: LongRunFlags,
     #[command(flatten)]
     plot: PlotFlag,
     #[command(flatten)]
@@ -56,8 +56,9 @@ impl Survey {
             &subject.image,
         );
         let isa = Isa::best();
-        let mut report =
-            self.bulk.tally(run, JOB_SIZE, || move |job| Errors::of(function, span, job, isa))?;
+        let mut report = self
+            .long_run
+            .tally(run, JOB_SIZE, || move |job| Errors::of(function, span, job, isa))?;
         report.findings.worst.confirm(function, &mut Calculator::new(&subject.image));
         output.attach(plot.map(|plot| plot.draw(&report)))?;
         publish(&report, output)

@@ -7,19 +7,19 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail};
 
 use crate::Number;
-use crate::cli::flags::{self, CoreFlag, RangeFlags, SubjectFlags, ThreadsFlag};
-use crate::cli::grid::Grid;
-use crate::cli::list::{self, List, ListFlags};
-use crate::cli::operand::{Reader, unmask_minus};
+use crate::cli::flags::PlotFlag;
+use crate::cli::flags::{self, CoreFlag, ListFlags, RangeFlags, SubjectFlags, ThreadsFlag};
 use crate::cli::output::{Format, OutputFlags};
-use crate::cli::plot::PlotFlag;
-use crate::cli::plot::scatter::Scatter;
 use crate::cli::row::Row;
-use crate::cli::text::counted;
 use crate::cli::{Status, is_closed_pipe, note, progress};
+use crate::differential::inputs::grid::Grid;
+use crate::differential::inputs::plan::chunks;
+use crate::differential::inputs::reader::{Reader, unmask_minus};
 use crate::differential::pipeline::in_order;
-use crate::differential::plan::chunks;
 use crate::differential::runner::RomSide;
+use crate::lists::{self, List, Wanted};
+use crate::plot::scatter::Scatter;
+use crate::words::counted;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -72,7 +72,7 @@ enum Source {
 /// Some inputs, still to be turned into numbers.
 enum Job<'a> {
     Points(&'a Grid, Range<u64>),
-    Listed(Vec<list::Row>),
+    Listed(Vec<lists::Row>),
 }
 
 /// Their rows, ready to write.
@@ -143,7 +143,8 @@ impl Sweep {
 
     fn source(&self, reader: &mut Reader) -> Result<Source> {
         if let Some(path) = &self.input {
-            return Ok(Source::List(Box::new(self.list.inputs(path)?)));
+            let (name, source) = crate::cli::staged::source(path)?;
+            return Ok(Source::List(Box::new(self.list.open(&name, source, Wanted::default())?)));
         }
         let range = self.range.read(reader)?.context(
             "there is nothing to sweep; give --from A --to B --points N, or --input FILE",
@@ -174,7 +175,10 @@ impl Job<'_> {
     fn inputs(self, reader: &mut Reader) -> Result<Vec<Number>> {
         match self {
             Self::Points(grid, indices) => Ok(indices.map(|index| grid.point(index)).collect()),
-            Self::Listed(rows) => rows.iter().map(|row| row.x(reader)).collect(),
+            Self::Listed(rows) => rows
+                .iter()
+                .map(|row| row.x(|text| reader.number(text)).with_context(|| row.place.to_string()))
+                .collect(),
         }
     }
 }

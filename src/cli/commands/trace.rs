@@ -7,13 +7,14 @@ use serde::Serialize;
 
 use crate::cli::Status;
 use crate::cli::flags::SubjectFlags;
-use crate::cli::operand::unmask_minus;
 use crate::cli::output::OutputFlags;
-use crate::cli::text::{BAD, DIGITS, GOOD, HEADING, QUIET, decimal, grouped, printable};
-use crate::differential::stages::{Checkpoint, checkpoints};
+use crate::cli::text::{BAD, GOOD, HEADING, QUIET, printable};
+use crate::differential::inputs::reader::unmask_minus;
+use crate::differential::runs::stages::{Checkpoint, checkpoints};
 use crate::function::Stage;
 use crate::rom::Answer;
 use crate::rom::trace::{self, Step};
+use crate::words::{DIGITS, decimal, grouped};
 use crate::{Function, Number};
 
 const EXAMPLES: &str = "\

@@ -9,8 +9,8 @@ use serde::Serialize;
 use crate::cli::flags::{CoreFlag, PlanFlags, SubjectFlags, ThreadsFlag};
 use crate::cli::output::OutputFlags;
 use crate::cli::{Status, progress};
+use crate::differential::inputs::plan::chunks;
 use crate::differential::pipeline::in_order;
-use crate::differential::plan::chunks;
 use crate::rom::Answer;
 use crate::{Function, Number};
 

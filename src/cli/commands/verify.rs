@@ -4,22 +4,22 @@ use std::num::NonZeroU64;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
-use crate::cli::bulk::BulkFlags;
-use crate::cli::flags::{CoreFlag, PlanFlags, Subject, SubjectFlags};
+use crate::cli::flags::{CoreFlag, ListFlags, PlanFlags, Subject, SubjectFlags};
 use crate::cli::junit::JunitFlag;
-use crate::cli::list::{Column, ListFlags, Row};
-use crate::cli::operand::unmask_minus;
+use crate::cli::long_run::LongRunFlags;
 use crate::cli::output::OutputFlags;
 use crate::cli::summary::publish;
 use crate::cli::{Status, progress};
-use crate::differential::claims::Spread;
+use crate::differential::inputs::plan::Plan;
+use crate::differential::inputs::reader::unmask_minus;
+use crate::differential::inputs::shard::Shard;
 use crate::differential::pipeline::in_order;
-use crate::differential::plan::Plan;
-use crate::differential::report::{Kind, Run, Saved, Tally};
-use crate::differential::shard::Shard;
-use crate::differential::verify::Findings;
+use crate::differential::runs::results::{Claimed, Spread};
+use crate::differential::runs::verify::Findings;
+use crate::differential::saved::{Kind, Run, Saved, Tally};
+use crate::lists::{Column, Row, Wanted};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -57,7 +57,7 @@ pub struct Verify {
     #[command(flatten)]
     core: CoreFlag,
     #[command(flatten)]
-    bulk: BulkFlags,
+    long_run: LongRunFlags,
     #[command(flatten)]
     junit: JunitFlag,
     #[command(flatten)]
@@ -94,7 +94,7 @@ impl Verify {
             Run { seed, ..Run::new(kind, function, span, plan.count(), side.core, &side.image) };
 
         let witness = &subject.witness();
-        self.bulk.tally(run, side.core.bulk_job_size(plan.count()), || {
+        self.long_run.tally(run, side.core.tally_job_size(plan.count()), || {
             let mut runner = side.runner();
             move |indices: Range<u64>| Findings {
                 edge_cases: plan.edge_cases(&indices),
@@ -105,7 +105,10 @@ impl Verify {
 
     fn check_results(&self, path: &Path, subject: &Subject) -> Result<Saved<Findings>> {
         let function = subject.function;
-        let mut list = self.list.results(path, self.result_column.clone())?;
+        let (name, source) = crate::cli::staged::source(path)?;
+        let wanted =
+            Wanted { has_results: true, result: self.result_column.clone(), ..Wanted::default() };
+        let mut list = self.list.open(&name, source, wanted)?;
         let side = self.core.rom_side(subject, list.rows_in_sight);
         let terms = &Spread {
             file: list.name().into(),
@@ -117,14 +120,19 @@ impl Verify {
         let new_worker = || {
             let (mut reader, mut runner) = (subject.reader(), side.runner());
             move |rows: Vec<Row>| {
-                let claims: Result<Vec<_>> =
-                    rows.iter().map(|row| row.claim(function, &mut reader)).collect();
+                let claims: Result<Vec<_>> = rows
+                    .iter()
+                    .map(|row| {
+                        Claimed::read(row, function, &mut reader)
+                            .with_context(|| row.place.to_string())
+                    })
+                    .collect();
                 Ok(terms.clone().check(&claims?, &mut runner, witness))
             }
         };
         let (bar, mut findings) = (progress::bar(None), Findings::default());
         in_order(
-            self.bulk.threads.count(),
+            self.long_run.threads.count(),
             list.batches(side.core.job_size()),
             new_worker,
             |found| {

@@ -1,5 +1,7 @@
 //! Flags that mean the same in every command.
 
+mod list;
+mod plot;
 mod range;
 mod subject;
 
@@ -7,18 +9,22 @@ use std::num::{NonZeroU64, NonZeroUsize};
 
 use anyhow::{Context, Result};
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
 use crate::differential::runner::{CoreName, RomSide};
 use crate::number::parse::Written;
 use crate::rom::Routine;
-pub use range::{PlanFlags, Range, RangeFlags};
-pub use subject::{RomFlag, Subject, SubjectFlags, one_of};
+pub use list::ListFlags;
+pub use plot::PlotFlag;
+pub use range::{PlanFlags, RangeFlags};
+pub use subject::{RomFlag, Subject, SubjectFlags};
 
 const MAX_THREADS: u64 = 1024;
 
 #[derive(clap::Args)]
 pub struct CoreFlag {
     /// The Z80 that runs the ROM [default: iz80 for a few inputs, lockstep for many]
-    #[arg(long, value_enum, ignore_case = true)]
+    #[arg(long, ignore_case = true, value_parser = choice(&CoreName::ALL, CoreName::name))]
     core: Option<CoreName>,
 }
 
@@ -42,6 +48,17 @@ impl ThreadsFlag {
         let asked = self.threads.and_then(|threads| NonZeroUsize::new(threads as usize));
         asked.or_else(|| std::thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN)
     }
+}
+
+/// Reads one of `choices` by its `name`.
+pub fn choice<T: Copy + Send + Sync>(
+    choices: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().copied().map(name)).try_map(move |given| {
+        let is_meant = |&choice: &T| name(choice).eq_ignore_ascii_case(&given);
+        choices.iter().copied().find(is_meant).context("no such choice")
+    })
 }
 
 /// Reads a count, which may be written `1000000`, `1_000_000` or `1e6`.

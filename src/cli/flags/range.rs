@@ -3,13 +3,12 @@
 use std::num::NonZeroU64;
 
 use anyhow::{Context, Result, bail};
-use dashu_ratio::Relaxed;
 
 use super::{Subject, count};
-use crate::Number;
-use crate::cli::operand::{Reader, unmask_minus};
-use crate::differential::plan::Plan;
-use crate::differential::span::Span;
+use crate::differential::inputs::grid::Range;
+use crate::differential::inputs::plan::Plan;
+use crate::differential::inputs::reader::{Reader, unmask_minus};
+use crate::differential::inputs::span::Span;
 
 #[derive(clap::Args)]
 pub struct RangeFlags {
@@ -20,13 +19,6 @@ pub struct RangeFlags {
     /// The end of the range, which is included
     #[arg(long, value_name = "B", requires = "from", allow_hyphen_values = true)]
     pub to: Option<String>,
-}
-
-/// A range that runs upwards.
-pub struct Range {
-    /// The ends as five bytes, and exactly as written.
-    pub ends: [(Number, Relaxed); 2],
-    pub span: Span,
 }
 
 impl RangeFlags {

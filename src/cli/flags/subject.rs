@@ -5,11 +5,11 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::cli::operand::Reader;
+use super::choice;
 use crate::cli::staged::{Use, advise, claim};
-use crate::differential::verify::Witness;
+use crate::differential::inputs::reader::Reader;
+use crate::differential::runs::verify::Witness;
 use crate::rom::{Answer, Calculator, Fault, Image, Routine};
 use crate::{Function, Number};
 
@@ -23,19 +23,13 @@ const PROBES: [f64; 8] = [0.3, -0.9, 1.0, 0.0, 2.5, -40.0, 1e-9, 1e9];
 pub struct SubjectFlags {
     /// The function
     #[arg(long = "fn", value_name = "FN", default_value = "sin", ignore_case = true)]
-    #[arg(value_parser = one_of(Function::ALL))]
+    #[arg(value_parser = choice(Function::ALL, Function::name))]
     function: Function,
     /// Read decimals with the ROM's own parser, as if typed on a Spectrum
     #[arg(long)]
     typed: bool,
     #[command(flatten)]
     rom: RomFlag,
-}
-
-/// Reads the name of one of `functions`.
-pub fn one_of(functions: &[Function]) -> impl TypedValueParser<Value = Function> + use<> {
-    PossibleValuesParser::new(functions.iter().map(|function| function.name()))
-        .try_map(|name| Function::from_name(&name).context("no such function"))
 }
 
 /// A function, and an image that can run it.

@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
-use crate::cli::text::{QUIET, grouped};
-use crate::differential::histogram::{Bin, Histogram};
+use crate::cli::text::QUIET;
+use crate::differential::histogram::Histogram;
+use crate::words::grouped;
 
 /// The length of the longest bar.
 const BAR: f64 = 32.0;
@@ -20,20 +21,8 @@ pub fn bars(quantity: &str, histogram: &Histogram) -> String {
     for bin in histogram.bins().filter(|bin| bin.count > 0) {
         let share = 100.0 * bin.count as f64 / histogram.total() as f64;
         let bar = "█".repeat((BAR * bin.count as f64 / most as f64).round() as usize);
-        let line = format!("  {:<17} {:>15} {share:>7.3}%  {bar}", label(bin), grouped(bin.count));
+        let line = format!("  {:<17} {:>15} {share:>7.3}%  {bar}", bin.label(), grouped(bin.count));
         let _ = writeln!(text, "{}", line.trim_end());
     }
     text
-}
-
-pub fn label(bin: Bin) -> String {
-    match bin.to {
-        Some(to) => format!("{} to {}", edge(bin.from), edge(to)),
-        None => format!("{} and up", edge(bin.from)),
-    }
-}
-
-/// The edge of a bin, as a power of two once it is large.
-fn edge(ulps: f64) -> String {
-    if ulps < 1000.0 { ulps.to_string() } else { format!("2^{}", (ulps as u64).ilog2()) }
 }

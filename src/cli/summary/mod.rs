@@ -1,6 +1,6 @@
 //! Reports of long runs, as people read them.
 
-pub mod histogram;
+mod histogram;
 mod survey;
 mod verify;
 
@@ -9,10 +9,11 @@ use serde::Serialize;
 
 use super::Status;
 use super::output::Output;
-use super::text::{BAD, HEADING, field, grouped, printable, shortest};
+use super::text::{BAD, HEADING, field, printable};
 use crate::Number;
-use crate::differential::report::{Run, Saved, Tally};
-use crate::differential::shard::Shard;
+use crate::differential::inputs::shard::Shard;
+use crate::differential::saved::{Run, Saved, Tally};
+use crate::words::{grouped, shortest};
 
 /// Findings that can be told in words.
 pub trait Summary: Tally + Serialize {

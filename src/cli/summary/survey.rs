@@ -2,9 +2,10 @@
 
 use super::histogram::bars;
 use super::{Summary, with_bytes};
-use crate::cli::text::{BAD, GOOD, counted, decimal, field, grouped, printable};
-use crate::differential::report::{Run, Tally};
-use crate::differential::survey::{Errors, Worst};
+use crate::cli::text::{BAD, GOOD, field, printable};
+use crate::differential::runs::survey::{Errors, Worst};
+use crate::differential::saved::{Run, Tally};
+use crate::words::{counted, decimal, grouped};
 
 impl Summary for Errors {
     fn title(_: &Run) -> &'static str {

@@ -4,13 +4,12 @@ use std::fmt::Write;
 
 use super::Summary;
 use super::histogram::bars;
-use crate::cli::text::{
-    BAD, GOOD, QUIET, counted, decimal, field, grouped, printable, shortest, ulps, wrapped,
-};
-use crate::differential::claims::Spread;
-use crate::differential::report::{Kind, Run};
+use crate::cli::text::{BAD, GOOD, QUIET, field, printable, wrapped};
 use crate::differential::runner::CoreName;
-use crate::differential::verify::{Example, Findings, Other};
+use crate::differential::runs::results::Spread;
+use crate::differential::runs::verify::{Example, Findings, Other};
+use crate::differential::saved::{Kind, Run};
+use crate::words::{counted, decimal, grouped, shortest, ulps};
 
 impl Summary for Findings {
     fn title(run: &Run) -> &'static str {

@@ -13,11 +13,11 @@ use crate::approx::methods::{Arithmetic, FAMILIES, Method};
 use crate::approx::real::{HALF_PI, Real, from_ratio};
 use crate::approx::{Metric, Wave};
 use crate::cli::Status;
-use crate::cli::flags::{self, RangeFlags, Subject, SubjectFlags, ThreadsFlag};
+use crate::cli::flags::PlotFlag;
+use crate::cli::flags::{self, RangeFlags, Subject, SubjectFlags, ThreadsFlag, choice};
 use crate::cli::output::OutputFlags;
-use crate::cli::plot::PlotFlag;
-use crate::cli::plot::curves::Scale;
 use crate::number::parse::Written;
+use crate::plot::curves::Scale;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,7 +34,7 @@ const MICROSOFT: &str =
 /// Compare the error of the Spectrum's sine with that of other methods
 #[derive(clap::Args)]
 #[command(after_help = help())]
-#[command(mut_arg("function", |function| function.value_parser(flags::one_of(WAVES))))]
+#[command(mut_arg("function", |function| function.value_parser(choice(WAVES, Function::name))))]
 #[command(mut_arg("from", |from| from.default_value("0").requires(Reset)))]
 #[command(mut_arg("to", |to| to.default_value("pi/2").requires(Reset)))]
 pub struct Compare {
@@ -42,7 +42,8 @@ pub struct Compare {
     #[arg(long = "method", value_name = "M", value_delimiter = ',')]
     methods: Vec<Method>,
     /// What formulas are worked out in: exactly, or in the ROM's 40-bit arithmetic
-    #[arg(long, value_enum, default_value = "exact", ignore_case = true)]
+    #[arg(long, default_value = "exact", ignore_case = true)]
+    #[arg(value_parser = choice(&Arithmetic::ASKED, Arithmetic::name))]
     arithmetic: Arithmetic,
     #[command(flatten)]
     range: RangeFlags,
@@ -55,10 +56,12 @@ pub struct Compare {
     #[command(flatten)]
     plot: PlotFlag,
     /// The error to plot
-    #[arg(long, value_enum, default_value = "absolute", ignore_case = true, requires = "plot")]
+    #[arg(long, default_value = "absolute", ignore_case = true, requires = "plot")]
+    #[arg(value_parser = choice(&Metric::ALL, Metric::name))]
     error: Metric,
     /// The plot's scale: log shows the error's size, and linear its sign too
-    #[arg(long, value_enum, default_value = "log", ignore_case = true, requires = "plot")]
+    #[arg(long, default_value = "log", ignore_case = true, requires = "plot")]
+    #[arg(value_parser = choice(&Scale::ALL, Scale::name))]
     scale: Scale,
     #[command(flatten)]
     subject: SubjectFlags,

@@ -10,10 +10,12 @@ use crate::approx::Angle;
 use crate::approx::methods::{Arithmetic, Method};
 use crate::approx::real::{from_ratio, to_f64};
 use crate::cli::flags::Subject;
-use crate::cli::operand::{bad_number, unmask_minus};
 use crate::cli::output::Output;
-use crate::cli::text::{DIGITS, decimal, table};
+use crate::cli::text::table;
+use crate::differential::inputs::reader::unmask_minus;
 use crate::number::parse::Written;
+use crate::words::bad_number;
+use crate::words::{DIGITS, decimal};
 
 #[derive(Serialize)]
 struct PointRow {

@@ -8,12 +8,13 @@ use crate::approx::measure::{Worst, radians};
 use crate::approx::methods::{Arithmetic, Method};
 use crate::approx::real::Real;
 use crate::cli::flags::Subject;
-use crate::cli::operand::{Reader, unmask_minus};
 use crate::cli::output::Output;
-use crate::cli::plot::curves::Curves;
 use crate::cli::progress;
-use crate::cli::text::{HEADING, QUIET, decimal, grouped, table, wrapped};
+use crate::cli::text::{HEADING, QUIET, table, wrapped};
+use crate::differential::inputs::reader::{Reader, unmask_minus};
 use crate::differential::pipeline::in_order;
+use crate::plot::curves::Curves;
+use crate::words::{decimal, grouped};
 
 #[derive(Serialize)]
 struct RangeRow {

@@ -1,0 +1,29 @@
+//! Flags that say how to read a list.
+
+use std::io::Read;
+
+use anyhow::Result;
+
+use super::choice;
+use crate::cli::note;
+use crate::lists::{Column, List, Mark, Wanted};
+
+#[derive(clap::Args)]
+pub struct ListFlags {
+    /// The column of the list that holds x: a name, or a number from 1 [default: x]
+    #[arg(long, value_name = "NAME|N", requires = "list")]
+    column: Option<Column>,
+    /// The list's decimal mark, if it is in doubt; the other one may then group thousands
+    #[arg(long, value_name = "MARK", ignore_case = true, requires = "list")]
+    #[arg(value_parser = choice(&Mark::ALL, Mark::name))]
+    decimal: Option<Mark>,
+}
+
+impl ListFlags {
+    pub fn open(&self, name: &str, source: impl Read + 'static, wanted: Wanted) -> Result<List> {
+        let wanted = Wanted { x: self.column.clone(), ..wanted };
+        let list = List::new(name, source, wanted, self.decimal)?;
+        list.presumptions().iter().for_each(|presumption| note(format_args!("{presumption}")));
+        Ok(list)
+    }
+}

@@ -1,0 +1,6 @@
+//! What is done with the inputs, and what is found.
+
+pub mod results;
+pub mod stages;
+pub mod survey;
+pub mod verify;

@@ -1,0 +1,234 @@
+//! The model's error on every value in a range.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::differential::exact::error_ulp;
+use crate::differential::histogram::{BINS, Histogram};
+use crate::differential::inputs::consecutive::{Consecutive, LENGTH};
+use crate::differential::inputs::span::Span;
+use crate::differential::profile::profile;
+use crate::differential::saved::{Tally, add_up};
+use crate::native::batch::{Block, Kernel};
+use crate::rom::{Answer, Calculator, Routine};
+use crate::{Function, Isa, Number, native};
+
+/// What a survey found.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Errors {
+    pub count: u64,
+    #[serde(flatten)]
+    pub worst: Worst,
+    /// How many results are within half an ulp, and that as a share of those measured.
+    pub correctly_rounded: u64,
+    pub correctly_rounded_share: Option<f64>,
+    /// How many results have a magnitude above 1.
+    pub above_one: u64,
+    /// How many inputs stop with a report.
+    pub reports: u64,
+    /// How many results have no error in ulp, the true value being undefined, zero or past 1e308.
+    pub unmeasured: u64,
+    pub histogram: Histogram,
+}
+
+/// The largest error, at the lowest input that has it. All `None` if nothing was measured.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Worst {
+    pub max_error_ulp: Option<f64>,
+    pub max_error_at: Option<Number>,
+    /// The result there, from the model and from the ROM.
+    pub native_bytes: Option<String>,
+    pub rom_bytes: Option<String>,
+}
+
+impl Worst {
+    fn keep_worse(&mut self, other: Self) {
+        let badness = |worst: &Self| (worst.max_error_ulp, worst.max_error_at.map(|x| -x.to_f64()));
+        if badness(&other) > badness(self) {
+            *self = other;
+        }
+    }
+
+    /// Fills in both sides' results.
+    pub fn confirm(&mut self, function: Function, rom: &mut Calculator) {
+        let Some(x) = self.max_error_at else { return };
+        self.native_bytes = Some(Answer::from(native::call(function, x)).to_string());
+        self.rom_bytes = Some(rom.call(&Routine::function(function), x).to_string());
+    }
+}
+
+impl Errors {
+    /// Surveys these `indices` of `span`.
+    pub fn of(function: Function, span: Span, indices: Range<u64>, isa: Isa) -> Self {
+        let mut found = Self { count: indices.end - indices.start, ..Self::default() };
+        let (true_function, mut kernel) = (profile(function).exact, Kernel::of(function));
+        let [results, Block(exact), Block(errors)] = &mut [Block::default(); 3];
+        isa.run(
+            #[inline(always)]
+            || {
+                for stretch in Consecutive::cover(span, indices) {
+                    stretch.exact(true_function, exact);
+                    found.reports += model(function, kernel.as_mut(), &stretch, results);
+                    measure(&results.0, exact, errors);
+                    found.record(&stretch, &results.0, errors);
+                }
+            },
+        );
+        found.unmeasured = found.count - found.reports - found.histogram.total();
+        found
+    }
+
+    #[inline(always)]
+    fn record(&mut self, stretch: &Consecutive, results: &[f64; LENGTH], errors: &[f64; LENGTH]) {
+        let places = stretch.places.clone();
+        self.above_one +=
+            results[places.clone()].iter().filter(|result| result.abs() > 1.0).count() as u64;
+
+        // Few bins are in use at once, and a pass over bytes for each beats a store for each error.
+        let mut bins = [BINS as u8; LENGTH];
+        for (bin, &error) in bins[places.clone()].iter_mut().zip(&errors[places.clone()]) {
+            *bin = Histogram::bin_of(error);
+        }
+        let (lowest, highest) =
+            bins.iter().fold((u8::MAX, 0), |(low, high), &bin| (low.min(bin), high.max(bin)));
+        for bin in lowest..(highest + 1).min(BINS as u8) {
+            let count =
+                |half: &[u8; LENGTH / 2]| half.iter().map(|&b| u8::from(b == bin)).sum::<u8>();
+            self.histogram.add(
+                bin.into(),
+                bins.as_chunks().0.iter().map(|half| u64::from(count(half))).sum(),
+            );
+        }
+
+        let record = self.worst.max_error_ulp.unwrap_or(-1.0);
+        let beats = |error: f64| error > record;
+        if errors[places.clone()].iter().fold(false, |any, &error| any | beats(error)) {
+            for place in places.filter(|&place| beats(errors[place])) {
+                self.worst.keep_worse(Worst {
+                    max_error_ulp: Some(errors[place]),
+                    max_error_at: Some(stretch.number(place)),
+                    ..Worst::default()
+                });
+            }
+        }
+    }
+}
+
+/// The model's results along `stretch`, with NaN for a report. Returns how many reports.
+#[inline(always)]
+fn model(
+    function: Function,
+    kernel: Option<&mut Kernel>,
+    stretch: &Consecutive,
+    block: &mut Block,
+) -> u64 {
+    if let Some(kernel) = kernel {
+        stretch.values(&mut block.0);
+        kernel.apply(block);
+    } else {
+        block.0.fill(f64::NAN);
+    }
+    let mut reports = 0;
+    if block.has_nan() {
+        let Block(results) = block;
+        for place in stretch.places.clone() {
+            if results[place].is_nan() {
+                match native::call(function, stretch.number(place)) {
+                    Ok(result) => results[place] = result.to_f64(),
+                    Err(_) => reports += 1,
+                }
+            }
+        }
+    }
+    reports
+}
+
+/// The unsigned errors in ulp, with NaN where there is none.
+#[inline(always)]
+fn measure(results: &[f64; LENGTH], exact: &[f64; LENGTH], errors: &mut [f64; LENGTH]) {
+    let mut all_ordinary = true;
+    for i in 0..LENGTH {
+        let per_ulp = f64::from_bits(
+            (2 * 1023 + 31_u64).wrapping_sub(exact[i].to_bits() >> 52 & 0x7FF) << 52,
+        );
+        errors[i] = ((results[i] - exact[i]) * per_ulp).abs();
+        all_ordinary &= (exact[i].abs() > 1e-200) & (exact[i].abs() < 1e200);
+    }
+    if !all_ordinary {
+        for i in 0..LENGTH {
+            errors[i] = error_ulp(results[i], exact[i]).map_or(f64::NAN, f64::abs);
+        }
+    }
+}
+
+impl Tally for Errors {
+    fn count(&self) -> u64 {
+        self.count
+    }
+
+    fn absorb(&mut self, next: Self) {
+        add_up([
+            (&mut self.count, next.count),
+            (&mut self.above_one, next.above_one),
+            (&mut self.reports, next.reports),
+            (&mut self.unmeasured, next.unmeasured),
+        ]);
+        self.worst.keep_worse(next.worst);
+        self.histogram.absorb(&next.histogram);
+        self.correctly_rounded = self.histogram.under_half();
+        let measured = Some(self.histogram.total()).filter(|&total| total > 0);
+        self.correctly_rounded_share =
+            measured.map(|total| self.correctly_rounded as f64 / total as f64);
+    }
+
+    fn all_agree(&self) -> bool {
+        self.worst.native_bytes == self.worst.rom_bytes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::{FRAC_PI_2, PI};
+
+    use super::*;
+    use crate::differential::exact::exact;
+
+    #[test]
+    fn every_path_counts_as_a_plain_loop_does() {
+        let centres = [0.0, 0.51, -FRAC_PI_2, PI, -411_771.69, 1.0, 88.029_69, -745.0, 1e12];
+        for (&function, centre) in
+            Function::ALL.iter().flat_map(|f| centres.map(|centre| (f, centre)))
+        {
+            let span = Span::around(Number::from_f64(centre).unwrap(), 400);
+            let results = || {
+                span.values().filter_map(|x| Some((x, native::call(function, x).ok()?.to_f64())))
+            };
+            let errors: Vec<_> = results()
+                .filter_map(|(x, y)| Some((error_ulp(y, exact(function, x)?)?.abs(), x)))
+                .collect();
+            let worst = errors.iter().map(|error| error.0).reduce(f64::max);
+            for isa in Isa::available() {
+                let mut found = Errors::default();
+                found.absorb(Errors::of(function, span, 0..span.count(), isa));
+                let case = format!("{function} {centre} {isa}");
+                assert_eq!(found.count - found.reports, results().count() as u64, "{case}");
+                assert_eq!(found.histogram.total(), errors.len() as u64, "{case}");
+                assert_eq!(
+                    found.above_one,
+                    results().filter(|(_, y)| y.abs() > 1.0).count() as u64,
+                    "{case}"
+                );
+                assert_eq!(
+                    found.correctly_rounded,
+                    errors.iter().filter(|e| e.0 < 0.5).count() as u64,
+                    "{case}"
+                );
+                let there = errors.iter().find(|error| Some(error.1) == found.worst.max_error_at);
+                for error in [found.worst.max_error_ulp, there.map(|error| error.0)] {
+                    assert!((error.unwrap_or(-1.0) - worst.unwrap_or(-1.0)).abs() < 1e-5, "{case}");
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! Lists saved in every way that is promised, and lists of rubbish.
+
+use std::io::{self, Cursor, Read};
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+use super::*;
+use crate::Number;
+use crate::words::bad_number;
+
+fn read_with(
+    source: impl Read + 'static,
+    wanted: Wanted,
+    mark: Option<Mark>,
+) -> Result<Vec<f64>, String> {
+    let read = || -> Result<_> {
+        let mut list = List::new("list", source, wanted, mark)?;
+        let rows: Vec<_> = list.batches(7).collect::<Result<_>>()?;
+        rows.iter()
+            .flatten()
+            .map(|row| {
+                Ok(row
+                    .x(|text| text.parse().map_err(|cause| bad_number(text, cause)))
+                    .with_context(|| row.place.to_string())?
+                    .to_f64())
+            })
+            .collect()
+    };
+    read().map_err(|error| format!("{error:#}"))
+}
+
+/// `flags` is a column and a decimal mark, either of which may be empty.
+fn read(text: &str, [column, mark]: [&str; 2]) -> Result<Vec<f64>, String> {
+    let wanted = Wanted { x: column.parse().ok(), ..Wanted::default() };
+    read_with(
+        Cursor::new(text.to_owned()),
+        wanted,
+        Mark::ALL.into_iter().find(|m| m.name() == mark),
+    )
+}
+
+#[test]
+fn odd_but_clear_lists() {
+    for (text, flags, expected) in [
+        ("0,5\n1,25\n", ["", ""], &[0.5, 1.25][..]),
+        ("1,125\n0,5\n", ["", ""], &[1.125, 0.5]),
+        ("x;n\n1,125;a\n", ["", ""], &[1.125]),
+        ("1,125\n", ["", "comma"], &[1.125]),
+        ("1,125\n1,000,000.5\n", ["", "point"], &[1125.0, 1_000_000.5]),
+        ("x\n\"1,234.5\"\n1.000.000\n", ["", ""], &[1234.5, 1e6]),
+        ("x,note\n1,\"ends with a break\n\"\n2,\"b\"\n", ["", ""], &[1.0, 2.0]),
+        ("1.000,5\n", ["", "comma"], &[1000.5]),
+        ("1,125\n2\n", ["1", ""], &[1.0, 2.0]),
+        ("1 2\n3   4 # four\n", ["2", ""], &[2.0, 4.0]),
+        ("n,angle\n1,2\n", ["2", ""], &[2.0]),
+        ("Angle (°)\n2\n", ["ANGLE (°)", ""], &[2.0]),
+        ("0.5 # a half, roughly\n2 #two\n", ["", ""], &[0.5, 2.0]),
+        ("80 00 00 00 00\n", ["", ""], &[0.5]),
+        ("\"0,5\"\n\"–2\"\n", ["", ""], &[0.5, -2.0]),
+        ("0.5,\n2,\n", ["", ""], &[0.5, 2.0]),
+        ("sep=;\nx;n\n2;3\n", ["", ""], &[2.0]),
+        ("Values of x in radians\nTests, x, y\nn,x\n1,2\n", ["", ""], &[2.0]),
+        ("x,note\n1,\"two\n\"\"lines\"\", 3\"\n2,item #3\n", ["", ""], &[1.0, 2.0]),
+        ("note,x\nitem #3,2\n", ["", ""], &[2.0]),
+        ("id,x\n\"#1\",2\n# 2,3\n\"# a, b\",\n", ["", ""], &[2.0]),
+        ("x,y\n#1,2\n3,4\n", ["", ""], &[3.0]),
+        ("# made by NumPy\n# y,x\n1,5\n", ["", ""], &[5.0]),
+        ("# x y\n1.0 5.0\n", ["", ""], &[1.0]),
+        ("# x, radians\n0,5\n", ["", ""], &[0.5]),
+        ("# x values\n2\n", ["", ""], &[2.0]),
+        ("# x,y\nx\n2\n", ["", ""], &[2.0]),
+        ("#,x\n1,2\n", ["", ""], &[2.0]),
+        ("x\n1\n\u{FEFF}x\n2\n\u{1A}", ["", ""], &[1.0, 2.0]),
+        ("x,x_bytes\n0.333333,0x7F2AAAAAAB\n2,\n", ["", ""], &[0.333_333_333_372_138_44, 2.0]),
+        ("{\"X\": 0.5}\n\n{\"x\": \"0x8200000000\", \"y\": [1]}\n", ["", ""], &[0.5, 2.0]),
+    ] {
+        assert_eq!(read(text, flags).as_deref(), Ok(expected), "{text}");
+    }
+}
+
+#[test]
+fn unclear_lists_name_the_line_the_text_and_the_cure() {
+    let late = format!("1.125\n{}0,5\n", "1\n".repeat(HEAD));
+    for (text, flags, words) in [
+        ("1,234\n", ["", ""], ["line 1", "'1,234'", "--decimal"]),
+        ("0.5\n1,234\n", ["", ""], ["line 2", "'1,234'", "--decimal"]),
+        ("x\n0,5\n1.234\n", ["", ""], ["line 3", "'1.234'", "--decimal"]),
+        ("1,234.5\n", ["", ""], ["line 1", "'1,234.5'", "--decimal"]),
+        (&late, ["", ""], ["line 202", "'1.125'", "--decimal"]),
+        ("0.5\n1,5\n", ["", ""], ["line 2", "'1,5'", "--column"]),
+        ("0.5\n", ["", "comma"], ["line 1", "'0.5'", "--decimal"]),
+        ("0.5,2\n", ["", ""], ["line 1", "2 cells", "--column"]),
+        ("angle\n1\n", ["", ""], ["line 1", "'angle'", "--column"]),
+        ("a,b\n1,2\n", ["c", ""], ["called c", "'a, b'", "--column"]),
+        ("x,X\n1,2\n", ["", ""], ["line 1", "two columns", "--column"]),
+        ("x,y\n0,5,1\n", ["", ""], ["line 2", "'0,5,1'", "quotes"]),
+        ("x,y\n1,2\n,3\n", ["", ""], ["line 3", "',3'", "no x"]),
+        ("a,1\nb,oops\nc,3\n", ["2", ""], ["line 2", "'oops'", "bad number"]),
+        ("id,x\n#1,2\n3,4\n", ["", ""], ["line 2", "'#1,2'", "a row or a comment"]),
+        ("#1,2\n3,4\n", ["2", ""], ["line 1", "'#1,2'", "a row or a comment"]),
+        ("1,a\nx,name\n2,b\n", ["", ""], ["line 1", "'1,a'", "above the header"]),
+        ("x,n\n1,\"a\n2,\"b\"\n", ["", ""], ["line 2", "'1,\"a'", "never closed"]),
+        ("x\n1.#INF\n", ["", ""], ["line 2", "'1.#INF'", "bad number"]),
+        ("1\n#N/D\n", ["", ""], ["line 2", "'#N/D'", "bad number"]),
+        ("x;n\n1.000;a\n", ["", ""], ["line 2", "'1.000'", "--decimal"]),
+        ("x\noops\n1\n", ["", ""], ["line 2", "'oops'", "bad number"]),
+        ("1\nx\n2\n", ["", ""], ["line 2", "'x'", "bad number"]),
+        ("1\n#DIV/0!\n", ["", ""], ["line 2", "'#DIV/0!'", "bad number"]),
+        ("x,y\n1,\"open\n2,3\n", ["", ""], ["line 2", "'1,\"open'", "never closed"]),
+        ("x,x_bytes\n0.75,0x8000000000\n", ["", ""], ["line 2", "'0.75'", "--column x"]),
+        ("{\"x\": 1}\n{\"x\": \n", ["", ""], ["line 2", "JSON object", "each line"]),
+        ("[{\"x\": 1}]\n", ["", ""], ["line 1", "not a list", "each line"]),
+        ("# nothing\nx\n", ["", ""], ["list", "no rows", "nothing to do"]),
+    ] {
+        let message = read(text, flags).unwrap_err();
+        assert!(words.iter().all(|word| message.contains(word)), "{text:?}: {message}");
+    }
+}
+
+#[test]
+fn endless_lines_numbers_and_quotes_meet_a_limit() {
+    let open_quote = Cursor::new("x,y\n1,\"").chain(Cursor::new("more\n".repeat(1000)));
+    let long_number = Cursor::new("1\n".to_owned() + &"1".repeat(5000));
+    for (found, words) in [
+        (
+            read_with(io::repeat(b'1'), Wanted::default(), None),
+            "line 1: it is longer than the limit",
+        ),
+        (read_with(io::repeat(0), Wanted::default(), None), "line 1: it holds NUL bytes"),
+        (read_with(open_quote, Wanted::default(), None), "line 2: '1,\"more' opens a quote"),
+        (read_with(long_number, Wanted::default(), None), "limit of 2000 characters"),
+    ] {
+        assert!(found.as_ref().unwrap_err().contains(words), "{found:?}");
+    }
+}
+
+/// One way to save a table.
+#[derive(Debug)]
+struct Style {
+    separator: char,
+    ending: &'static str,
+    encoding: &'static str,
+    /// As named in [`Style::save`].
+    habits: [bool; 8],
+}
+
+impl Style {
+    fn save(&self, values: &[f64]) -> Vec<u8> {
+        let [title, commas, quotes, spaces, idle, capitals, labels, scientific] = self.habits;
+        let separator = self.separator.to_string();
+        let row = |label: &str, cell: &str| {
+            let cells =
+                [label, cell, "é"].map(|cell| match quotes || cell.contains(self.separator) {
+                    true => format!("\"{cell}\""),
+                    false => cell.into(),
+                });
+            let cells = cells.map(|cell| if spaces { format!(" {cell}\u{A0} ") } else { cell });
+            cells[usize::from(!labels)..].join(&separator)
+        };
+        let mut lines = vec![row("name", if capitals { "X" } else { "x" })];
+        if title {
+            lines.insert(0, format!("Café angles, 1982{separator}{separator}"));
+        }
+        for value in [0.5].iter().chain(values) {
+            let text = if scientific { format!("{value:E}") } else { value.to_string() };
+            let text = if commas { text.replace('.', ",") } else { text };
+            let minus = if capitals && self.encoding != "1252" { "−" } else { "-" };
+            lines.push(row("a \u{20AC}", &text.replace('-', minus)));
+            lines.extend(["", "# 1,2", &separator].into_iter().filter(|_| idle).map(String::from));
+        }
+        let text = lines.join(self.ending);
+        let marked = || "\u{FEFF}".encode_utf16().chain(text.encode_utf16());
+        match self.encoding {
+            "bom" => format!("\u{FEFF}{text}").into(),
+            "le" => marked().flat_map(u16::to_le_bytes).collect(),
+            "be" => marked().flat_map(u16::to_be_bytes).collect(),
+            "unmarked" => marked().skip(1).flat_map(u16::to_le_bytes).collect(),
+            "1252" => encoding_rs::WINDOWS_1252.encode(&text).0.into(),
+            _ => text.into(),
+        }
+    }
+}
+
+fn style() -> impl Strategy<Value = Style> {
+    let encodings = select(&["utf-8", "bom", "le", "be", "unmarked", "1252"][..]);
+    (
+        select(&[',', ';', '\t'][..]),
+        select(&["\n", "\r\n", "\r"][..]),
+        encodings,
+        any::<[bool; 8]>(),
+    )
+        .prop_map(|(separator, ending, encoding, habits)| Style {
+            separator,
+            ending,
+            encoding,
+            habits,
+        })
+}
+
+fn check<S: Strategy>(strategy: S, property: impl Fn(S::Value)) {
+    let (rng_seed, failure_persistence) = (RngSeed::Fixed(1982), None);
+    let config = Config { cases: 2000, rng_seed, failure_persistence, ..Config::default() };
+    let outcome = TestRunner::new(config).run(&strategy, |value| {
+        property(value);
+        Ok(())
+    });
+    outcome.unwrap();
+}
+
+#[test]
+fn a_table_reads_the_same_however_it_is_saved() {
+    check((style(), vec(-2e3..2e3, 0..12)), |(style, values)| {
+        let nearest = |&value| Number::from_f64(value).unwrap().to_f64();
+        let found = read_with(Cursor::new(style.save(&values)), Wanted::default(), None);
+        assert_eq!(found, Ok([0.5].iter().chain(&values).map(nearest).collect()));
+    });
+}
+
+#[test]
+fn rubbish_is_refused_or_gives_a_number_for_every_line() {
+    check(vec("[-0-9.,;\t #xe{]{0,6}", 0..6), |lines| {
+        let text = format!("7\n{}", lines.join("\n"));
+        match read(&text, ["", ""]) {
+            Ok(values) => assert_eq!(values.len(), text.lines().filter(|l| !is_idle(l)).count()),
+            Err(message) => assert!(message.starts_with("list, line "), "{message}"),
+        }
+    });
+}
+
+#[test]
+fn any_bytes_give_rows_or_a_message() {
+    let byte = prop_oneof![any::<u8>(), select(&b"x1,;\"\n{"[..])];
+    check((vec(byte, 0..40), any::<bool>()), |(bytes, has_results)| {
+        match read_with(Cursor::new(bytes), Wanted { has_results, ..Wanted::default() }, None) {
+            Ok(values) => assert!(!values.is_empty()),
+            Err(message) => assert!(message.starts_with("list"), "{message}"),
+        }
+    });
+}
