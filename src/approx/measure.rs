@@ -4,6 +4,7 @@ use super::peak::{self, Peak};
 use super::real::{HALF_PI, Real, real, sine, to_f64};
 use super::sampling::{self, Cell};
 use super::{Angle, Formula, Machine, Metric, Refusal, Wave};
+use crate::differential::runner::Disagreement;
 
 /// How many samples make each column of a curve: of a formula, and of a machine.
 const SAMPLES_PER_COLUMN: (u64, u64) = (4, 512);
@@ -46,8 +47,15 @@ impl Sine {
         }
     }
 
-    /// Over a range given in quarter turns. A machine is run about `samples` times.
-    pub fn worst(&mut self, wave: Wave, range: &[Real; 2], samples: u64) -> Worst {
+    /// Over a range given in quarter turns. A machine is run about `samples` times, and
+    /// `progress` is told of each few that are done.
+    pub fn worst(
+        &mut self,
+        wave: Wave,
+        range: &[Real; 2],
+        samples: u64,
+        progress: &dyn Fn(u64),
+    ) -> Worst {
         match self {
             Self::Exact(formula) => {
                 let peak = |metric| smooth_peak(formula.as_ref(), wave, metric, range);
@@ -63,6 +71,7 @@ impl Sine {
                     wave,
                     range.each_ref().map(radians),
                     samples,
+                    progress,
                 );
                 let peak = |metric| {
                     cells.iter().filter_map(|cell| cell.peak(metric)).reduce(Peak::or_higher)
@@ -75,6 +84,14 @@ impl Sine {
                     refused,
                 }
             }
+        }
+    }
+
+    /// See [`Machine::fallbacks`].
+    pub fn fallbacks(&mut self) -> Result<u64, Disagreement> {
+        match self {
+            Self::Exact(_) => Ok(0),
+            Self::Rounded(machine) => machine.fallbacks(),
         }
     }
 
@@ -101,7 +118,7 @@ impl Sine {
             Self::Rounded(machine) => {
                 let all = Vec::from_iter(0..cells.len());
                 let each = SAMPLES_PER_COLUMN.1 * machine.speed();
-                sampling::sample(machine.as_mut(), wave, &mut cells, &all, each);
+                sampling::sample(machine.as_mut(), wave, &mut cells, &all, each, &|_| ());
             }
         }
         cells.iter().map(|cell| cell.bounds(metric)).collect()

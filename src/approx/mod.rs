@@ -11,6 +11,7 @@ mod sampling;
 
 use std::fmt;
 
+use crate::differential::runner::Disagreement;
 use crate::{Number, Outcome};
 use real::Real;
 
@@ -65,6 +66,11 @@ pub trait Formula {
 pub trait Machine {
     /// What it makes of each angle.
     fn run(&mut self, wave: Wave, angles: &[Angle]) -> Vec<Sample>;
+
+    /// How many angles the lockstep core has handed to iz80, unless the two have disagreed.
+    fn fallbacks(&mut self) -> Result<u64, Disagreement> {
+        Ok(0)
+    }
 
     /// How many times the usual number of samples it can afford.
     fn speed(&self) -> u64 {

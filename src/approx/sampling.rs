@@ -15,7 +15,7 @@ const ROUNDS: u32 = 8;
 /// How many angles a machine is given at once.
 const BATCH: usize = 4096;
 
-/// A stretch of the range, and what has been seen in it.
+/// A part of the range, and what has been seen in it.
 #[derive(Clone)]
 pub struct Cell {
     ends: [f64; 2],
@@ -95,6 +95,7 @@ pub fn search(
     wave: Wave,
     [from, to]: [f64; 2],
     samples: u64,
+    progress: &dyn Fn(u64),
 ) -> Vec<Cell> {
     let even = (0..EVEN_CELLS).map(|i| from + (to - from) * f64::from(i) / f64::from(EVEN_CELLS));
     let largest = from.abs().max(to.abs());
@@ -108,7 +109,14 @@ pub fn search(
     let per_round = samples.saturating_mul(machine.speed()) / u64::from(ROUNDS);
     let mut chosen = Vec::from_iter(0..cells.len());
     for round in 1..=ROUNDS {
-        sample(machine, wave, &mut cells, &chosen, (per_round / chosen.len() as u64).max(3));
+        sample(
+            machine,
+            wave,
+            &mut cells,
+            &chosen,
+            (per_round / chosen.len() as u64).max(3),
+            progress,
+        );
         let worst = |metric| {
             let height = |&cell: &usize| cells[cell].peak(metric).map_or(0.0, |peak| peak.error);
             let mut order = Vec::from_iter(0..cells.len());
@@ -127,6 +135,7 @@ pub fn sample(
     cells: &mut [Cell],
     chosen: &[usize],
     each: u64,
+    progress: &dyn Fn(u64),
 ) {
     let mut turns = chosen.iter().flat_map(|&cell| (0..each).map(move |_| cell)).peekable();
     while turns.peek().is_some() {
@@ -136,5 +145,6 @@ pub fn sample(
         for (cell, sample) in batch.into_iter().zip(machine.run(wave, &angles)) {
             cells[cell].see(sample);
         }
+        progress(angles.len() as u64 / machine.speed());
     }
 }

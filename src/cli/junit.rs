@@ -1,79 +1,93 @@
-//! `verify`'s report in the form that CI servers show.
+//! `verify`'s findings in the form that CI servers show. It keeps to Jenkins xUnit's junit-10.xsd.
 
-use std::path::PathBuf;
+use std::io;
+use std::time::Duration;
 
-use anyhow::Result;
-use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
+use quick_xml::Writer;
+use quick_xml::events::{BytesDecl, BytesText, Event};
 
-use super::staged::Staged;
-use super::summary::{self, Summary};
-use crate::differential::runner::CoreName;
-use crate::differential::runs::verify::Findings;
-use crate::differential::saved::Saved;
-use crate::words::counted;
-
-#[derive(clap::Args)]
-pub struct JunitFlag {
-    /// Also write the report as JUnit XML
-    #[arg(long, value_name = "FILE")]
-    junit: Option<PathBuf>,
+/// The tests of one function.
+pub struct Suite {
+    pub name: String,
+    pub class: String,
+    pub time: Duration,
+    pub properties: Vec<(&'static str, String)>,
+    /// The first takes all the time, since they are run together.
+    pub cases: Vec<Case>,
+    /// The findings in words.
+    pub text: String,
 }
 
-/// A report's file, opened before the work so that a bad name costs nothing.
-pub struct Junit(Staged);
+pub struct Case {
+    pub name: String,
+    /// What went wrong, in a line.
+    pub failure: Option<String>,
+}
 
-impl JunitFlag {
-    pub fn open(&self) -> Result<Option<Junit>> {
-        Ok(Staged::create_if(self.junit.as_deref())?.map(Junit))
+type Xml = Writer<Vec<u8>>;
+
+pub fn xml(suites: &[Suite]) -> io::Result<Vec<u8>> {
+    let mut xml = Writer::new_with_indent(Vec::new(), b' ', 2);
+    xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+    xml.create_element("testsuites")
+        .with_attribute(("name", env!("CARGO_PKG_NAME")))
+        .with_attributes(borrowed(&totals(suites)))
+        .write_inner_content(|xml| suites.iter().try_for_each(|suite| suite.write(xml)))?;
+    xml.get_mut().push(b'\n');
+    Ok(xml.into_inner())
+}
+
+impl Suite {
+    fn write(&self, xml: &mut Xml) -> io::Result<()> {
+        xml.create_element("testsuite")
+            .with_attribute(("name", self.name.as_str()))
+            .with_attributes(borrowed(&totals(std::slice::from_ref(self))))
+            .write_inner_content(|xml| {
+                xml.create_element("properties").write_inner_content(|xml| {
+                    borrowed(&self.properties).try_for_each(|(name, value)| {
+                        let pair = [("name", name), ("value", value)];
+                        xml.create_element("property").with_attributes(pair).write_empty().map(drop)
+                    })
+                })?;
+                let times = [self.time].into_iter().chain(std::iter::repeat(Duration::ZERO));
+                for (case, time) in self.cases.iter().zip(times) {
+                    self.write_case(case, time, xml)?;
+                }
+                let text = BytesText::new(&self.text);
+                xml.create_element("system-out").write_text_content(text).map(drop)
+            })
+            .map(drop)
     }
-}
 
-impl Junit {
-    /// One test case for the comparison, and one for the check on the lockstep core.
-    pub fn write(mut self, report: &Saved<Findings>) -> Result<Staged> {
-        let Saved { run, shard, findings, .. } = report;
-        let text = anstream::adapter::strip_str(&summary::text(report)).to_string();
-        let case = |name: &str, failures: u64, noun, of| {
-            let mut status = TestCaseStatus::success();
-            if failures > 0 {
-                status = TestCaseStatus::non_success(NonSuccessKind::Failure);
-                status.set_message(format!(
-                    "{} in {}",
-                    counted(failures, noun),
-                    counted(of, "input")
-                ));
-                status.set_description(text.as_str());
-            }
-            let mut case = TestCase::new(format!("{}: {name}", run.function), status);
-            case.set_classname(format!("spectrum-sin.{}", run.function.name()));
-            case
-        };
-
-        let mut suite = TestSuite::new(format!("verify {}, shard {shard}", run.function));
-        suite.add_test_case(case(
-            Findings::title(run),
-            findings.mismatches,
-            "mismatch",
-            findings.checked,
-        ));
-        if run.core == CoreName::Lockstep {
-            let name = "the lockstep core against iz80";
-            suite.add_test_case(case(
-                name,
-                findings.core_disagreements,
-                "disagreement",
-                findings.rechecked,
-            ));
-        }
-        suite.add_properties([
-            ("checked", findings.checked.to_string().as_str()),
-            ("rom_sha256", &run.rom_sha256),
+    fn write_case(&self, case: &Case, time: Duration, xml: &mut Xml) -> io::Result<()> {
+        let element = xml.create_element("testcase").with_attributes([
+            ("name", case.name.as_str()),
+            ("classname", &self.class),
+            ("time", &seconds(time)),
         ]);
-        suite.set_system_out(text.as_str());
-
-        let mut xml = Report::new("spectrum-sin");
-        xml.add_test_suite(suite);
-        self.0.write(xml.to_string()?.as_bytes())?;
-        Ok(self.0)
+        let Some(message) = &case.failure else { return element.write_empty().map(drop) };
+        let failure = |xml: &mut Xml| {
+            let element = xml.create_element("failure").with_attribute(("message", &message[..]));
+            element.write_text_content(BytesText::new(&self.text)).map(drop)
+        };
+        element.write_inner_content(failure).map(drop)
     }
+}
+
+fn totals(suites: &[Suite]) -> [(&'static str, String); 4] {
+    let cases = || suites.iter().flat_map(|suite| &suite.cases);
+    [
+        ("tests", cases().count().to_string()),
+        ("failures", cases().filter(|case| case.failure.is_some()).count().to_string()),
+        ("errors", "0".into()),
+        ("time", seconds(suites.iter().map(|suite| suite.time).sum())),
+    ]
+}
+
+fn borrowed<'a>(pairs: &'a [(&'a str, String)]) -> impl Iterator<Item = (&'a str, &'a str)> {
+    pairs.iter().map(|(name, value)| (*name, value.as_str()))
+}
+
+fn seconds(time: Duration) -> String {
+    format!("{:.3}", time.as_secs_f64())
 }

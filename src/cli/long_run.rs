@@ -5,11 +5,13 @@ use std::ops::Range;
 use anyhow::{Result, ensure};
 
 use super::flags::ThreadsFlag;
-use super::{interrupt, progress};
+use super::interrupt::Interrupt;
+use super::progress;
 use crate::differential::inputs::plan::chunks;
 use crate::differential::inputs::shard::Shard;
 use crate::differential::pipeline::in_order;
-use crate::differential::saved::{Run, Saved, Tally};
+use crate::differential::saved::{Run, Summary};
+use crate::differential::tally::Tally;
 use crate::words::counted;
 
 #[derive(clap::Args)]
@@ -23,12 +25,13 @@ pub struct LongRunFlags {
 
 impl LongRunFlags {
     /// Adds up what workers find in this shard of `run`, `job_size` indices at a time.
-    pub fn tally<T: Tally + Send, Worker: FnMut(Range<u64>) -> T>(
+    pub fn tally<T: Tally + Send, Worker: FnMut(Range<u64>) -> Result<T>>(
         &self,
         run: Run,
         job_size: usize,
+        interrupt: &Interrupt,
         new_worker: impl Fn() -> Worker + Sync,
-    ) -> Result<Saved<T>> {
+    ) -> Result<Summary<T>> {
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         ensure!(
             u64::from(shard.count) <= run.total,
@@ -39,16 +42,12 @@ impl LongRunFlags {
         let count = indices.end - indices.start;
 
         let (bar, mut tally) = (progress::bar(Some(count)), T::default());
-        let jobs = interrupt::until_requested(chunks(indices, job_size)).map(Ok);
-        let new_worker = || {
-            let mut worker = new_worker();
-            move |job| Ok(worker(job))
-        };
+        let jobs = interrupt.ending(chunks(indices, job_size)).map(Ok);
         in_order(self.threads.count(), jobs, new_worker, |found| {
             tally.absorb(found);
             bar.set_position(tally.count());
             Ok(())
         })?;
-        Ok(Saved::new(run, shard, tally.count() == count, tally))
+        Ok(Summary::new(run, shard, tally.count() == count, tally))
     }
 }

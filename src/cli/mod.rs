@@ -1,7 +1,9 @@
 //! The command line. It is not part of the library's interface.
 
+mod arguments;
 mod commands;
 mod evaluation;
+mod files;
 mod flags;
 mod interrupt;
 mod junit;
@@ -9,17 +11,22 @@ mod long_run;
 mod output;
 mod progress;
 mod row;
-mod staged;
+mod signals;
+mod stream;
 mod summary;
 mod text;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
+use crate::differential::inputs::reader::{Misreading, Reader};
 use crate::differential::runner::Disagreement;
+use crate::words::counted;
 use commands::Command;
+use files::Files;
+use interrupt::Interrupt;
 use text::{BAD, HEADING, printable};
 
 const EXAMPLES: &str = "\
@@ -52,23 +59,32 @@ impl Status {
     fn from_agreement(all_agree: bool) -> Self {
         if all_agree { Self::Agree } else { Self::Differ }
     }
+
+    /// A difference all the same, if the image's parser and the model's have parted.
+    fn with_misreadings(self, reader: &Reader) -> Self {
+        for misreading in &reader.misreadings {
+            say(format_args!("{BAD}difference:{BAD:#} {}", printable(&misreading.to_string())));
+        }
+        if self == Self::Agree { Self::from_agreement(reader.misreadings.is_empty()) } else { self }
+    }
 }
 
 /// Runs the command in the process's arguments.
 pub fn main() -> ExitCode {
-    let status = match Cli::try_parse_from(
-        std::env::args_os().map(crate::differential::inputs::reader::mask_minus),
-    ) {
+    let line = arguments::unambiguous(std::env::args_os(), &Cli::command());
+    let status = match Cli::try_parse_from(line) {
         Ok(cli) => {
-            interrupt::install();
-            cli.command.run().unwrap_or_else(|error| {
-                say(format_args!("{BAD}error:{BAD:#} {}", printable(&format!("{error:#}"))));
-                if error.is::<Disagreement>() { Status::Differ } else { Status::Trouble }
-            })
+            let interrupt = Interrupt::listen();
+            cli.command.run(&mut Files::new(interrupt.clone()), &interrupt).unwrap_or_else(
+                |error| {
+                    say(format_args!("{BAD}error:{BAD:#} {}", printable(&format!("{error:#}"))));
+                    let is_difference = error.is::<Disagreement>() || error.is::<Misreading>();
+                    if is_difference { Status::Differ } else { Status::Trouble }
+                },
+            )
         }
         Err(usage) if usage.use_stderr() => {
-            let message =
-                crate::differential::inputs::reader::unmask_minus(&usage.render().to_string());
+            let message = usage.render().to_string();
             message.lines().for_each(|line| say(format_args!("{}", printable(line))));
             Status::Trouble
         }
@@ -85,6 +101,13 @@ fn say(message: std::fmt::Arguments) {
 /// Tells the user something that is not a failure.
 fn note(message: std::fmt::Arguments) {
     say(format_args!("{HEADING}note:{HEADING:#} {}", printable(&message.to_string())));
+}
+
+/// For output that has no place for the count.
+fn note_fallbacks(count: u64) {
+    if count > 0 {
+        note(format_args!("the lockstep core handed {} to iz80", counted(count, "input")));
+    }
 }
 
 /// Whether `error` is only that the reader of our output has gone, as `head` does.

@@ -8,7 +8,7 @@ use indicatif::ProgressBar;
 use serde::Serialize;
 use serde_json::Value;
 
-use super::staged::Staged;
+use super::files::{Files, Staged};
 use super::text::printable;
 use super::{is_closed_pipe, note};
 
@@ -72,10 +72,13 @@ pub struct OutputFlags {
 }
 
 impl OutputFlags {
-    pub fn open(&self) -> Result<Output> {
+    pub fn open(&self, files: &mut Files) -> Result<Output> {
         let path = self.output.as_deref().filter(|&path| path != Path::new("-"));
         let format = self.format.or_else(|| path.map(Format::of)).unwrap_or(Format::Text);
-        Ok(Output { file: Staged::create_if(path)?, ..Output::stdout(format) })
+        if path.is_none() {
+            files.use_stdout()?;
+        }
+        Ok(Output { file: files.create_if(path)?, ..Output::stdout(format) })
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use anyhow::Result;
 use serde::Serialize;
 
 use crate::differential::exact::{error_ulp, exact};
+use crate::differential::inputs::reader::Reading;
 use crate::differential::runner::Runner;
 use crate::rom::Answer;
 use crate::words::{DIGITS, decimal, ulps};
@@ -27,8 +27,8 @@ pub struct Row {
 }
 
 impl Row {
-    pub fn new(x: Number, rom: Option<Answer>, native: Outcome, exact: Option<f64>) -> Self {
-        let native = Answer::from(native);
+    pub fn new(input: Reading, rom: Option<Answer>, native: Outcome, exact: Option<f64>) -> Self {
+        let (x, native) = (input.rom, Answer::from(native));
         let value = |answer: Answer| answer.number().map(Number::to_f64);
         let result = value(rom.unwrap_or(native));
         Self {
@@ -38,22 +38,22 @@ impl Row {
             rom_bytes: rom,
             native: value(native),
             native_bytes: native,
-            agree: rom.map(|rom| rom == native),
+            agree: rom.map(|rom| rom == native && input.agrees()),
             exact,
             error_ulp: result.zip(exact).and_then(|(result, exact)| error_ulp(result, exact)),
         }
     }
 
     /// The rows of `function` on `inputs`, with the ROM's columns if there is a `runner`.
-    pub fn all(
-        function: Function,
-        inputs: &[Number],
-        runner: Option<&mut Runner>,
-    ) -> Result<Vec<Self>> {
-        let rom = runner.map(|runner| runner.run_or_fail(inputs)).transpose()?;
-        let mut rom = rom.unwrap_or_default().into_iter();
-        let row = |(&x, native)| Self::new(x, rom.next(), native, exact(function, x));
-        Ok(inputs.iter().zip(native::batch::call(function, inputs)).map(row).collect())
+    pub fn all(function: Function, inputs: &[Reading], runner: Option<&mut Runner>) -> Vec<Self> {
+        let numbers: Vec<_> = inputs.iter().map(|input| input.rom).collect();
+        let mut rom = runner.map(|runner| runner.run(&numbers)).unwrap_or_default().into_iter();
+        let row = |(&input, native): (&Reading, _)| {
+            let own = || input.native.and_then(|x| native::call(function, x));
+            let native = if input.agrees() { native } else { own() };
+            Self::new(input, rom.next(), native, exact(function, input.rom))
+        };
+        inputs.iter().zip(native::batch::call(function, &numbers)).map(row).collect()
     }
 
     pub fn differs(&self) -> bool {
@@ -61,29 +61,36 @@ impl Row {
     }
 
     /// Rows as lines of fixed width, since a stream cannot wait to measure its columns.
+    ///
+    /// One result fits on a line. Where the model has another, it follows as a comment.
     pub fn lines(rows: &[Self], header: bool) -> String {
-        let mut text = String::new();
-        let mut line = |[x, x_bytes, value, rom, native, agree, error]: [&str; 7]| {
-            let _ = writeln!(
-                text,
-                "{x:>17}  {x_bytes:12}  {value:>17}  {rom:12}  {native:12}  {agree:5}  {error:>9}"
-            );
+        let line = |text: &mut String, [x, x_bytes, value, bytes, error, agree]: [&str; 6]| {
+            let line = format!("{x:>17}  {x_bytes:12} {value:>17}  {bytes:12} {error:>9}  {agree}");
+            text.extend([line.trim_end(), "\n"]);
         };
-        if header {
-            line(["x", "x_bytes", "value", "rom_bytes", "native_bytes", "agree", "error_ulp"]);
+        let mut text = String::new();
+        if let Some(first) = rows.first().filter(|_| header) {
+            let (bytes, agree) =
+                if first.agree.is_some() { ("rom_bytes", "agree") } else { ("native_bytes", "") };
+            line(&mut text, ["x", "x_bytes", "value", bytes, "error_ulp", agree]);
         }
         let or_dash = |cell: Option<String>| cell.unwrap_or_else(|| "-".into());
         for row in rows {
-            let value = if row.rom_bytes.is_some() { row.rom } else { row.native };
-            line([
-                &decimal(row.x, DIGITS),
-                &row.x_bytes.to_string(),
-                &or_dash(value.map(|value| decimal(value, DIGITS))),
-                &or_dash(row.rom_bytes.map(|rom| rom.to_string())),
-                &row.native_bytes.to_string(),
-                row.agree.map_or("-", |agree| if agree { "yes" } else { "NO" }),
-                &or_dash(row.error_ulp.map(ulps)),
-            ]);
+            let answer = row.rom_bytes.unwrap_or(row.native_bytes);
+            line(
+                &mut text,
+                [
+                    &decimal(row.x, DIGITS),
+                    &row.x_bytes.to_string(),
+                    &or_dash(answer.number().map(|value| decimal(value.to_f64(), DIGITS))),
+                    &answer.to_string(),
+                    &or_dash(row.error_ulp.map(ulps)),
+                    row.agree.map_or("", |agree| if agree { "yes" } else { "NO" }),
+                ],
+            );
+            if row.differs() {
+                let _ = writeln!(text, "{:>49}  {}", "# the model gives", row.native_bytes);
+            }
         }
         text
     }

@@ -9,7 +9,9 @@ pub const GOOD: Style = AnsiColor::Green.on_default();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
 pub const QUIET: Style = Style::new().dimmed();
 
-const PARAGRAPH_WIDTH: usize = 80;
+/// The columns of a terminal.
+pub const WIDTH: usize = 80;
+const LABEL_WIDTH: usize = 10;
 
 /// `text` with escapes for the characters that could steer a terminal, or that XML forbids.
 pub fn printable(text: &str) -> String {
@@ -23,21 +25,32 @@ pub fn printable(text: &str) -> String {
 
 /// A paragraph broken into lines that fit a terminal.
 pub fn wrapped(paragraph: &str) -> String {
+    broken(paragraph, WIDTH).join("\n")
+}
+
+fn broken(paragraph: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in paragraph.split(' ') {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + word.chars().count() < PARAGRAPH_WIDTH => {
+            Some(line) if columns(line) + columns(word) < width => {
                 line.extend([" ", word]);
             }
             _ => lines.push(word.into()),
         }
     }
-    lines.join("\n")
+    lines
 }
 
-/// An indented line with a label.
+/// How much room `text` takes up.
+fn columns(text: &str) -> usize {
+    anstream::adapter::strip_str(text).map(|plain| plain.chars().count()).sum()
+}
+
+/// An indented line with a label, or as many lines as it needs.
 pub fn field(label: &str, value: impl std::fmt::Display) -> String {
-    format!("  {QUIET}{label:<10}{QUIET:#} {value}\n")
+    let indent = LABEL_WIDTH + 3;
+    let value = broken(&value.to_string(), WIDTH - indent).join(&format!("\n{:indent$}", ""));
+    format!("  {QUIET}{label:<LABEL_WIDTH$}{QUIET:#} {value}\n")
 }
 
 /// Indented columns, each as wide as its widest cell, under a header.

@@ -78,6 +78,11 @@ impl Histogram {
     pub fn under_half(&self) -> u64 {
         self.0.iter().take(2).copied().fold(0, u64::saturating_add)
     }
+
+    /// Their share of all, if there are any.
+    pub fn share_under_half(&self) -> Option<f64> {
+        (self.total() > 0).then(|| self.under_half() as f64 / self.total() as f64)
+    }
 }
 
 impl From<Histogram> for Vec<Bin> {

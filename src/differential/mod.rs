@@ -9,3 +9,5 @@ mod profile;
 pub mod runner;
 pub mod runs;
 pub mod saved;
+mod spelling;
+pub mod tally;

@@ -63,19 +63,19 @@ pub struct RomSide {
 }
 
 impl RomSide {
-    pub fn runner(&self) -> Runner<'_> {
+    pub fn runner(&self) -> Runner {
         let lockstep = || Box::new(Lockstep::new(&self.image)) as Box<dyn Core>;
         self.runner_on((self.core == CoreName::Lockstep).then(lockstep))
     }
 
-    pub(super) fn runner_on(&self, fast: Option<Box<dyn Core>>) -> Runner<'_> {
+    pub(super) fn runner_on(&self, fast: Option<Box<dyn Core>>) -> Runner {
         let (reference, audit) = (Calculator::new(&self.image), Audit::default());
-        Runner { routine: &self.routine, reference, fast, audit }
+        Runner { routine: self.routine.clone(), reference, fast, audit }
     }
 }
 
-pub struct Runner<'a> {
-    routine: &'a Routine,
+pub struct Runner {
+    routine: Routine,
     reference: Calculator,
     fast: Option<Box<dyn Core>>,
     audit: Audit,
@@ -91,6 +91,13 @@ pub struct Audit {
     pub disagreements: Vec<Disagreement>,
 }
 
+impl Audit {
+    /// For output that has no room for a disagreement, and so must stop at one.
+    pub fn fallbacks_if_agreed(mut self) -> Result<u64, Disagreement> {
+        self.disagreements.pop().map_or(Ok(self.fallbacks), Err)
+    }
+}
+
 #[derive(Clone, Copy, Debug, thiserror::Error)]
 #[error(
     "the two Z80 cores disagree on {x}: lockstep gives {lockstep} and iz80 gives {iz80}. This is \
@@ -102,14 +109,14 @@ pub struct Disagreement {
     pub lockstep: Answer,
 }
 
-impl Runner<'_> {
+impl Runner {
     /// The ROM's answers, a sample of which the reference core has confirmed.
     pub fn run(&mut self, inputs: &[Number]) -> Vec<Answer> {
         let Some(fast) = &mut self.fast else {
-            return self.reference.call_each(self.routine, inputs);
+            return self.reference.call_each(&self.routine, inputs);
         };
         let fallbacks = fast.fallbacks();
-        let mut answers = fast.call_each(self.routine, inputs);
+        let mut answers = fast.call_each(&self.routine, inputs);
         self.audit.fallbacks += fast.fallbacks() - fallbacks;
 
         for (inputs, answers) in
@@ -127,7 +134,7 @@ impl Runner<'_> {
         if self.fast.is_none() {
             return answer;
         }
-        let iz80 = self.reference.call(self.routine, x);
+        let iz80 = self.reference.call(&self.routine, x);
         self.audit.rechecked += 1;
         if iz80 != answer {
             self.audit.disagreements.push(Disagreement { x, iz80, lockstep: answer });
@@ -138,11 +145,5 @@ impl Runner<'_> {
     /// The audit since this was last called.
     pub fn take_audit(&mut self) -> Audit {
         std::mem::take(&mut self.audit)
-    }
-
-    /// [`Runner::run`] for output that has no room for an audit.
-    pub fn run_or_fail(&mut self, inputs: &[Number]) -> Result<Vec<Answer>, Disagreement> {
-        let answers = self.run(inputs);
-        self.audit.disagreements.pop().map_or(Ok(answers), Err)
     }
 }

@@ -171,7 +171,7 @@ fn split_sign(text: &str) -> (bool, &str) {
 }
 
 /// `0x7f757743a3` or `7f 75 77 43 a3`; `None` if the text looks like neither.
-fn bytes(text: &str) -> Option<Result<[u8; 5], ParseError>> {
+pub(crate) fn bytes(text: &str) -> Option<Result<[u8; 5], ParseError>> {
     let is_hex = |digits: &str, count| {
         digits.len() == count && digits.bytes().all(|digit| digit.is_ascii_hexdigit())
     };

@@ -7,12 +7,12 @@ use super::axis::Axis;
 use super::{Area, BLUE, Figure, chart, lettering};
 use crate::differential::histogram::Bin;
 use crate::differential::runs::survey::Errors;
-use crate::differential::saved::Saved;
+use crate::differential::saved::{Measured, Summary};
 use crate::words::{counted, decimal, grouped, shortest};
 
 const ROW_HEIGHT: u32 = 24;
 
-impl Figure for Saved<Errors> {
+impl Figure for Summary<Errors> {
     fn titles(&self) -> [String; 2] {
         let [from, to] = [self.run.from, self.run.to].map(|end| shortest(end.unwrap_or_default()));
         let mut subtitle = counted(self.findings.count, "value");
@@ -25,7 +25,8 @@ impl Figure for Saved<Errors> {
                 decimal(worst, 6)
             );
         }
-        [format!("{}: the model's error from {from} to {to}", self.run.function), subtitle]
+        let whose = if self.run.measured == Some(Measured::Rom) { "ROM" } else { "model" };
+        [format!("{}: the {whose}'s error from {from} to {to}", self.run.function), subtitle]
     }
 
     fn height(&self) -> u32 {
@@ -61,6 +62,6 @@ impl Figure for Saved<Errors> {
 }
 
 /// From the first bin that has anything in it to the last.
-fn bins(report: &Saved<Errors>) -> Vec<Bin> {
-    report.findings.histogram.bins().skip_while(|bin| bin.count == 0).collect()
+fn bins(summary: &Summary<Errors>) -> Vec<Bin> {
+    summary.findings.histogram.bins().skip_while(|bin| bin.count == 0).collect()
 }

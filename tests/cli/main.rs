@@ -5,15 +5,20 @@
 mod compare;
 mod docs;
 mod eval;
+mod files;
 mod fit;
 mod images;
+mod junit;
 mod merge;
 mod plots;
 mod results;
 mod series;
+#[cfg(target_os = "linux")]
+mod signals;
 mod survey;
 mod sweep;
 mod trace;
+mod typed;
 mod usage;
 mod verify;
 
@@ -27,6 +32,14 @@ use tempfile::TempDir;
 
 /// The last byte of SIN's last constant.
 const SIN_COEFFICIENT: usize = 0x37D6;
+
+/// Where the division jumps to the wrong place, and the byte that mends it.
+const MENDED_DIVISION: (usize, &[u8]) = (0x3200, &[0xDA]);
+/// A change to the parser that multiplies the place value by ten, where it should divide.
+const BROKEN_PARSER: (usize, &[u8]) = (0x2CE3, &[0x04]);
+/// LD A,I is not on the lockstep core. This puts it in ABS, which SIN calls.
+const FALLBACK: [(usize, &[u8]); 2] =
+    [(0x346A, &[0xC3, 0x00, 0x39]), (0x3900, &[0xED, 0x57, 0x06, 0xFF, 0xC3, 0x74, 0x34])];
 
 /// An empty folder in which commands run.
 struct Folder(TempDir);
@@ -67,8 +80,14 @@ impl Folder {
 
     /// Writes the published ROM with `code` at `address`.
     fn patch_rom(&self, name: &str, address: usize, code: &[u8]) -> &Self {
+        self.rom_with(name, &[(address, code)])
+    }
+
+    fn rom_with(&self, name: &str, patches: &[(usize, &[u8])]) -> &Self {
         let mut bytes = *Image::published().bytes();
-        bytes[address..][..code.len()].copy_from_slice(code);
+        for &(address, code) in patches {
+            bytes[address..][..code.len()].copy_from_slice(code);
+        }
         self.write(name, bytes)
     }
 
@@ -83,7 +102,20 @@ impl Folder {
     }
 
     fn pipe(&self, stdin: impl Into<Vec<u8>>, line: &str) -> Ran {
-        let output = Command::from_std(self.command(line)).write_stdin(stdin).output().unwrap();
+        Command::from_std(self.command(line)).write_stdin(stdin).output().unwrap().into()
+    }
+
+    /// Runs a shell script, in which `$SS` is the binary.
+    #[cfg(unix)]
+    fn shell(&self, script: &str) -> Ran {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script]).env("SS", env!("CARGO_BIN_EXE_spectrum-sin"));
+        shell.current_dir(&self.0).output().unwrap().into()
+    }
+}
+
+impl From<std::process::Output> for Ran {
+    fn from(output: std::process::Output) -> Self {
         let [stdout, stderr] =
             [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
         Ran { code: output.status.code().unwrap(), stdout, stderr }

@@ -1,6 +1,6 @@
 //! Shards, saved reports and `merge`.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::{Folder, SIN_COEFFICIENT};
 
@@ -75,6 +75,48 @@ fn merge_names_what_is_wrong() {
     }
 }
 
+#[test]
+fn a_report_that_contradicts_itself_is_refused() {
+    let bins = json!([{"from": 0.0, "to": 0.25, "count": 1}]);
+    let exhaustive = "verify --from 1 --to 1.0000001 --exhaustive";
+    let results = "verify --results a.csv";
+    for (command, changes, words) in [
+        (VERIFY, json!({"mismatches": 0}), "0 mismatches but 20 examples"),
+        (VERIFY, json!({"mismatches": 1001}), "1001 mismatches in 1000"),
+        (VERIFY, json!({"core_disagreements": 1}), "1 core_disagreements but 0"),
+        (VERIFY, json!({"from": "0x8100000000", "to": "0x8200000000"}), "outside its range"),
+        (exhaustive, json!({"total": 999, "checked": 999}), "does not fit its range"),
+        (exhaustive, json!({"total": 0, "checked": 0}), "total is 0"),
+        (results, json!({"mismatches": 0, "examples": []}), "do not make 2 checked"),
+        (results, json!({"identical": "all"}), "do not fit its kind"),
+        (SURVEY, json!({"histogram": bins}), "sum to 1"),
+        (SURVEY, json!({"total": 1e6 as u64, "count": 1e6 as u64}), "does not fit its range"),
+        (SURVEY, json!({"correctly_rounded": 1}), "correctly_rounded is not"),
+        (SURVEY, json!({"max_error_ulp": 0.1}), "last bin"),
+        (SURVEY, json!({"max_error_at": "0x8100000000"}), "outside its range"),
+    ] {
+        let folder = Folder::new();
+        folder.patch_rom("x.rom", SIN_COEFFICIENT, &[0]).write("a.csv", "0,0\n1,1\n");
+        let mut saved = folder.run(&format!("{command} --format json")).json();
+        assert!(folder.pipe(saved.to_string(), "merge -").code < 2);
+        saved.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
+        folder.pipe(saved.to_string(), "merge -").refused(&["stdin contradicts itself", words]);
+    }
+}
+
+#[test]
+fn a_large_seed_survives_being_held_in_a_double() {
+    let folder = Folder::new();
+    for seed in [(1 << 53) + 1, u64::MAX] {
+        let mut saved = crate::json(&format!("verify --samples 9 --seed {seed}")).json();
+        assert_eq!(saved["seed"], seed);
+        saved["seed"] = json!(seed as f64);
+        assert_eq!(folder.pipe(saved.to_string(), "merge - --format json").json()["seed"], seed);
+        saved["seed"] = json!(7);
+        folder.pipe(saved.to_string(), "merge -").refused(&["seed_text"]);
+    }
+}
+
 /// Each file in tests/reports holds the shards of a run as a release saved them, and then the
 /// report that they merged to. They are never regenerated.
 #[test]
@@ -91,30 +133,5 @@ fn reports_of_every_format_version_open_whole() {
                 assert_eq!(&merged[key], value, "{key}");
             }
         }
-    }
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn an_interrupted_run_prints_what_it_had_and_keeps_the_output_file() {
-    use std::process::{Command, Stdio};
-
-    for command in ["verify --exhaustive", "survey"] {
-        let folder = Folder::new();
-        folder.write("out.json", "precious");
-        let mut command =
-            folder.command(&format!("{command} --from 0 --to 1e9 --threads 2 --output out.json"));
-        let child = command.stdout(Stdio::piped()).spawn().unwrap();
-        // The main thread, the signal handler's and then the workers.
-        while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 3 {
-            std::thread::yield_now();
-        }
-        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-        let output = child.wait_with_output().unwrap();
-        assert_eq!(output.status.code(), Some(130));
-        let report: Value = serde_json::from_slice(&output.stdout).unwrap();
-        assert_eq!(report["complete"], false);
-        assert_eq!((folder.read("out.json"), folder.names().len()), ("precious".into(), 1));
-        folder.pipe(output.stdout, "merge -").refused(&["incomplete"]);
     }
 }

@@ -1,4 +1,4 @@
-//! `verify --results`, `vectors` and `--junit`.
+//! `verify --results` and `vectors`.
 
 use serde_json::json;
 
@@ -37,7 +37,7 @@ fn results_may_be_bytes_decimals_or_reports_with_or_without_a_header() {
         "Result\tX\n0x7F757743A3\t0.5\n0\t0\n",
         "{\"x\":0.5,\"result\":0.47942553868}\n{\"x\":\"-411780\",\"result\":\"error:6\"}\n",
     ] {
-        assert_eq!(check(results, "").exits(0).json()["checked"], 2, "{results}");
+        assert_eq!(check(results, "--expect 2").exits(0).json()["checked"], 2, "{results}");
     }
     check("angle,mine\n0.5,0x7F757743A1\n", "--typed --column angle --result-column 2").exits(0);
 }
@@ -98,6 +98,8 @@ fn mistakes() {
         ("0,0\n1,nan\n", "", ["line 2", "error:6"]),
         ("function,x,result\ncos,0,1\n", "", ["line 2", "--fn"]),
         ("0,0\n", "--tolerance -1", ["'-1'", "from 0 up"]),
+        ("0,0\n", "--expect 2", ["stdin has 1 row", "--expect is 2"]),
+        ("0,0\n0,0\n", "--expect 1", ["stdin has 2 rows", "--expect is 1"]),
         ("0,0\n", "--shard 1/2", ["--shard", "cannot be used"]),
     ] {
         check(results, flags).refused(&words);
@@ -118,27 +120,6 @@ fn vectors_are_verifys_inputs() {
             .map(|e| (&e["x_bytes"], &e["rom_bytes"]))
             .eq(vectors.iter().map(|v| (&v["x"], &v["result"])))
     );
-}
-
-#[test]
-fn junit_is_written_for_every_kind_of_verify() {
-    let folder = Folder::new();
-    folder.patch_rom("x.rom", SIN_COEFFICIENT, &[0]).write("a.csv", "1,1\n");
-    for (command, failures) in [
-        ("verify --samples 100", 0),
-        ("verify --samples 100 --rom x.rom --output a.json", 1),
-        ("merge a.json", 1),
-        ("verify --from 1 --to 1.0000001 --exhaustive --shard 2/2", 0),
-        ("verify --results a.csv", 1),
-    ] {
-        folder.run(&format!("{command} --junit a.xml")).exits(failures);
-        let xml = folder.read("a.xml");
-        assert!(
-            xml.contains(&format!("failures=\"{failures}\"")) && xml.contains("<testcase"),
-            "{xml}"
-        );
-        assert_eq!(xml.matches("<failure").count(), failures as usize);
-    }
 }
 
 #[test]

@@ -70,17 +70,6 @@ fn a_closed_pipe_ends_an_endless_sweep_quietly() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
-fn a_full_disk_is_an_error_that_replaces_no_file() {
-    for command in ["sweep --from 0 --to 1 --points 3 --plot", "verify --samples 9 --junit"] {
-        let folder = Folder::new();
-        let ran = folder.write("a.svg", "precious").run(&format!("{command} a.svg -o /dev/full"));
-        ran.refused(&["/dev/full", "No space"]);
-        assert_eq!(folder.read("a.svg"), "precious");
-    }
-}
-
-#[test]
 fn a_difference_exits_1() {
     let folder = Folder::new();
     folder.patch_rom("x.rom", SIN_COEFFICIENT, &[0]);
@@ -94,19 +83,4 @@ fn typed_changes_only_the_ends_of_a_range() {
         let inputs = json(&format!("sweep --from 0.5 --to 1 {spacing} --typed")).column("x_bytes");
         assert_eq!(inputs, ["0x7F7FFFFFFF", "0x8040000000", "0x0000010000"]);
     }
-}
-
-#[test]
-fn no_file_is_both_written_and_used_otherwise() {
-    let folder = Folder::new();
-    folder.write("a.csv", "0,0\n").patch_rom("a.rom", 0, &[]);
-    for line in [
-        "verify --results a.csv --output ./a.csv",
-        "sweep --input a.csv --column 1 --output a.csv",
-        "sweep --from 0 --to 1 --points 2 --plot a.svg --output a.svg",
-        "rom --rom a.rom --export a.rom",
-    ] {
-        folder.run(line).refused(&["would write over"]);
-    }
-    assert_eq!((folder.read("a.csv"), folder.names().len()), ("0,0\n".into(), 2));
 }

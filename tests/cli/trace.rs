@@ -29,10 +29,10 @@ fn sin_passes_through_its_stages_and_its_time_adds_up() {
 }
 
 #[test]
-fn every_function_fits_100_columns() {
+fn every_function_fits_80_columns() {
     for function in Function::ALL {
         let text = run(&format!("trace 1.234567891e-5 --fn {function}")).exits(0).stdout;
-        assert!(text.lines().all(|line| line.chars().count() <= 100), "{text}");
+        assert!(text.lines().all(|line| line.chars().count() <= 80), "{text}");
         assert!(text.contains("agrees at every stage"));
     }
 }

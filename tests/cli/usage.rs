@@ -1,6 +1,6 @@
 //! Mistakes, and what is said about them.
 
-use crate::{Folder, run};
+use crate::{FALLBACK, Folder, run};
 
 #[test]
 fn each_mistake_names_the_value_and_the_cure() {
@@ -29,6 +29,47 @@ fn each_mistake_names_the_value_and_the_cure() {
         ("verify --samples 2 --shard 1/3", ["1/3", "fewer shards"]),
     ] {
         run(line).refused(&words);
+    }
+}
+
+#[test]
+fn an_image_that_would_not_be_run_is_refused() {
+    let folder = Folder::new();
+    folder.patch_rom("x.rom", 0, &[]);
+    for command in ["sweep --from 0 --to 1 --points 2 --no-rom", "compare --method sinclair"] {
+        folder.run(&format!("{command} --rom x.rom")).refused(&["--rom", "drop"]);
+    }
+}
+
+#[test]
+fn every_command_that_runs_the_lockstep_core_tells_of_its_fallbacks() {
+    let folder = Folder::new();
+    folder.rom_with("x.rom", &FALLBACK);
+    for command in [
+        "eval 1 2 --core lockstep",
+        "sweep --from 1 --to 2 --points 64",
+        "vectors --samples 64",
+        "compare --method rom --from 1 --to 1.1 --samples 1",
+    ] {
+        let ran = folder.run(&format!("{command} --rom x.rom")).exits(0);
+        assert!(ran.stderr.contains("inputs to iz80"), "{command}: {}", ran.stderr);
+    }
+}
+
+#[test]
+fn the_default_tables_fit_80_columns() {
+    for command in [
+        "eval -1.234567891e-20 -411780",
+        "sweep --from -1.234567891e-20 --to pi --points 3",
+        "verify --from -1.234567891e-20 --to pi --samples 1e5",
+        "survey --from -1.570751234 --to -1.570701234",
+        "series --fn ln",
+        "compare --samples 100",
+        "compare --at pi/4",
+        "rom",
+    ] {
+        let text = run(command).exits(0).stdout;
+        assert!(text.lines().all(|line| line.chars().count() <= 80), "{text}");
     }
 }
 

@@ -145,6 +145,10 @@ impl Method {
         })
     }
 
+    pub fn runs_the_image(&self) -> bool {
+        self.family.name == "rom"
+    }
+
     /// The arithmetic that it uses when `asked` for one.
     pub fn arithmetic(self, asked: Arithmetic) -> Arithmetic {
         match self.family.build {

@@ -1,9 +1,9 @@
 //! Sines in the Spectrum's arithmetic: its own, and any formula in its place.
 
 use crate::approx::{Angle, Formula, Machine, Refusal, Sample, Wave};
-use crate::differential::runner::CoreName;
+use crate::differential::runner::{CoreName, Disagreement, RomSide, Runner};
 use crate::native::{self, quarter_turns};
-use crate::rom::{Answer, Calculator, Core, Image, Lockstep, Routine};
+use crate::rom::{Answer, Image, Routine};
 use crate::{Function, Number};
 
 /// SIN and COS as an image runs them.
@@ -11,33 +11,44 @@ use crate::{Function, Number};
 /// To search the published image, the vector kernel stands in for it. It gives the same bits,
 /// which `verify` shows, and so many more samples fit in the time.
 pub struct Rom {
-    is_published: bool,
-    one_by_one: Calculator,
-    lockstep: Lockstep,
+    image: Image,
+    /// For each [`Wave`], once it has been asked for.
+    runners: [Option<Runner>; 2],
 }
 
 impl Rom {
     pub fn new(image: &Image) -> Self {
-        let is_published = image.is_published();
-        Self { is_published, one_by_one: Calculator::new(image), lockstep: Lockstep::new(image) }
+        Self { image: image.clone(), runners: [None, None] }
     }
 }
 
 impl Machine for Rom {
     fn run(&mut self, wave: Wave, angles: &[Angle]) -> Vec<Sample> {
         let function = if wave == Wave::Sin { Function::Sin } else { Function::Cos };
-        let routine = Routine::function(function);
-        on_five_bytes(wave, angles, |inputs| match CoreName::best_for(inputs.len() as u64) {
-            CoreName::Iz80 => self.one_by_one.call_each(&routine, inputs),
-            _ if self.is_published => {
-                native::batch::call(function, inputs).into_iter().map(Answer::from).collect()
+        let core = CoreName::best_for(angles.len() as u64);
+        on_five_bytes(wave, angles, |inputs| {
+            if core == CoreName::Lockstep && self.image.is_published() {
+                return native::batch::call(function, inputs)
+                    .into_iter()
+                    .map(Answer::from)
+                    .collect();
             }
-            CoreName::Lockstep => self.lockstep.call_each(&routine, inputs),
+            let side = || RomSide {
+                image: self.image.clone(),
+                routine: Routine::function(function),
+                core,
+            };
+            self.runners[wave as usize].get_or_insert_with(|| side().runner()).run(inputs)
         })
     }
 
+    fn fallbacks(&mut self) -> Result<u64, Disagreement> {
+        let runners = self.runners.iter_mut().flatten();
+        runners.map(|runner| runner.take_audit().fallbacks_if_agreed()).sum()
+    }
+
     fn speed(&self) -> u64 {
-        if self.is_published { 10 } else { 1 }
+        if self.image.is_published() { 10 } else { 1 }
     }
 }
 

@@ -3,7 +3,8 @@
 use anyhow::Result;
 
 use crate::cli::Status;
-use crate::cli::evaluation::{FullRow, publish};
+use crate::cli::evaluation::{Evaluation, publish};
+use crate::cli::files::Files;
 use crate::cli::flags::{CoreFlag, SubjectFlags};
 use crate::cli::output::OutputFlags;
 use crate::differential::exact::exact;
@@ -34,18 +35,20 @@ pub struct Eval {
 }
 
 impl Eval {
-    pub fn run(self) -> Result<Status> {
-        let subject = &self.subject.open()?;
+    pub fn run(self, files: &mut Files) -> Result<Status> {
+        let subject = &self.subject.open(files)?;
         let function = subject.function;
-        let inputs = subject.reader().numbers(&self.inputs)?;
-        let output = self.output.open()?;
+        let mut reader = subject.reader();
+        let inputs = reader.readings(&self.inputs)?;
+        let output = self.output.open(files)?;
 
         let side = self.core.rom_side(subject, inputs.len() as u64);
         let rows =
-            FullRow::all(&side, &inputs, |x| (native::call(function, x), exact(function, x)))?;
+            Evaluation::all(&side, &inputs, |x| native::call(function, x), |x| exact(function, x))?;
         let mut calculator = Calculator::new(&subject.image);
         let note = |text: &str, x| typing_note(text, x, &mut calculator);
-        publish(&rows, &function.to_string(), &self.inputs, note, output)
+        Ok(publish(&rows, &function.to_string(), &self.inputs, note, output)?
+            .with_misreadings(&reader))
     }
 }
 

@@ -10,6 +10,7 @@ use crate::approx::polynomial::{Form, MAX_DEGREE, Polynomial};
 use crate::approx::real::{to_decimal, to_f64};
 use crate::approx::remez::minimax;
 use crate::cli::Status;
+use crate::cli::files::Files;
 use crate::cli::flags::choice;
 use crate::cli::output::OutputFlags;
 use crate::cli::text::{HEADING, field, table};
@@ -77,9 +78,9 @@ struct Fitted {
 }
 
 impl Fit {
-    pub fn run(self) -> Result<Status> {
+    pub fn run(self, files: &mut Files) -> Result<Status> {
         let Self { degree, kind, error, .. } = self;
-        let output = self.output.open()?;
+        let output = self.output.open(files)?;
         let polynomial = match kind {
             Kind::Minimax => minimax(degree, error)?,
             Kind::Chebyshev => Polynomial::chebyshev(degree),

@@ -16,6 +16,8 @@ mod verify;
 use anyhow::Result;
 
 use super::Status;
+use super::files::Files;
+use super::interrupt::Interrupt;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -34,19 +36,19 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self) -> Result<Status> {
+    pub fn run(self, files: &mut Files, interrupt: &Interrupt) -> Result<Status> {
         match self {
-            Self::Eval(command) => command.run(),
-            Self::Sweep(command) => command.run(),
-            Self::Verify(command) => command.run(),
-            Self::Vectors(command) => command.run(),
-            Self::Survey(command) => command.run(),
-            Self::Merge(command) => command.run(),
-            Self::Trace(command) => command.run(),
-            Self::Series(command) => command.run(),
-            Self::Compare(command) => command.run(),
-            Self::Fit(command) => command.run(),
-            Self::Rom(command) => command.run(),
+            Self::Eval(command) => command.run(files),
+            Self::Sweep(command) => command.run(files),
+            Self::Verify(command) => command.run(files, interrupt),
+            Self::Vectors(command) => command.run(files),
+            Self::Survey(command) => command.run(files, interrupt),
+            Self::Merge(command) => command.run(files),
+            Self::Trace(command) => command.run(files),
+            Self::Series(command) => command.run(files),
+            Self::Compare(command) => command.run(files),
+            Self::Fit(command) => command.run(files),
+            Self::Rom(command) => command.run(files),
             Self::Completions(command) => command.run(),
         }
     }

@@ -6,9 +6,9 @@ use anyhow::Result;
 use serde::Serialize;
 
 use crate::cli::Status;
+use crate::cli::files::Files;
 use crate::cli::flags::RomFlag;
 use crate::cli::output::OutputFlags;
-use crate::cli::staged::Staged;
 use crate::cli::text::{HEADING, field, printable, wrapped};
 use crate::rom::Image;
 
@@ -43,11 +43,11 @@ struct Description {
 }
 
 impl Rom {
-    pub fn run(self) -> Result<Status> {
-        let image = self.rom.image()?;
-        let mut output = self.output.open()?;
-        let export = Staged::create_if(self.export.as_deref())?;
-        output.attach(export.map(|mut file| file.write(image.bytes()).map(|()| file)))?;
+    pub fn run(self, files: &mut Files) -> Result<Status> {
+        let image = self.rom.image(files)?;
+        let mut output = self.output.open(files)?;
+        let export = files.create_if(self.export.as_deref())?;
+        output.attach(export.map(|file| file.holding(image.bytes())))?;
         let is_amstrads = image.name().is_some_and(|name| name.starts_with("ZX Spectrum"));
         let description = Description {
             name: image.name(),

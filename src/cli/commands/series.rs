@@ -1,12 +1,13 @@
 //! `series`: the series generator's tables, and the generator called directly.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
 use crate::approx::chebyshev::{self, TABULATED};
 use crate::approx::real::{real, to_f64};
 use crate::cli::Status;
-use crate::cli::evaluation::{FullRow, publish};
+use crate::cli::evaluation::{Evaluation, publish};
+use crate::cli::files::Files;
 use crate::cli::flags::{CoreFlag, SubjectFlags, choice};
 use crate::cli::output::{Output, OutputFlags};
 use crate::cli::text::{HEADING, table};
@@ -61,10 +62,10 @@ struct Entry {
 }
 
 impl Series {
-    pub fn run(self) -> Result<Status> {
-        let subject = &self.subject.open()?;
+    pub fn run(self, files: &mut Files) -> Result<Status> {
+        let subject = &self.subject.open(files)?;
         let mut reader = subject.reader();
-        let inputs = reader.numbers(&self.inputs)?;
+        let inputs = reader.readings(&self.inputs)?;
         let (name, entries, model) = match &self.coeffs {
             Some(list) => {
                 let constants = read_constants(list, &mut reader)?;
@@ -78,9 +79,10 @@ impl Series {
         };
         let constants: Vec<_> = entries.iter().map(|entry| entry.bytes).collect();
         let routine = Routine::series(&constants).context("--coeffs")?;
-        let output = self.output.open()?;
+        let output = self.output.open(files)?;
         if inputs.is_empty() {
-            return show_table(&name, &entries, output);
+            ensure!(self.core.core.is_none(), "a table is read, not run; give a Z, or drop --core");
+            return Ok(show_table(&name, &entries, output)?.with_misreadings(&reader));
         }
 
         let side = RomSide { routine, ..self.core.rom_side(subject, inputs.len() as u64) };
@@ -88,8 +90,9 @@ impl Series {
         let exact = |z: Number| {
             Some(to_f64(&chebyshev::sum(&terms, &real(z.to_f64())))).filter(|sum| sum.is_finite())
         };
-        let rows = FullRow::all(&side, &inputs, |z| (native::series(z, &model), exact(z)))?;
-        publish(&rows, &format!("{name} at"), &self.inputs, |_, _| None, output)
+        let rows = Evaluation::all(&side, &inputs, |z| native::series(z, &model), exact)?;
+        let status = publish(&rows, &format!("{name} at"), &self.inputs, |_, _| None, output)?;
+        Ok(status.with_misreadings(&reader))
     }
 }
 
@@ -149,11 +152,10 @@ fn show_table(name: &str, entries: &[Entry], output: Output) -> Result<Status> {
                 entry.packed.clone(),
                 entry.bytes.to_string(),
                 signed(entry.value, DIGITS),
-                entry.ideal.map_or(" -".into(), |ideal| signed(ideal, DIGITS + 1)),
                 entry.difference.map_or(" -".into(), |difference| format!("{difference:+.2e}")),
             ]
         });
-        let header = ["term", "at", "packed", "five bytes", " value", " ideal", "difference"];
+        let header = ["term", "at", "packed", "five bytes", " value", "less the ideal"];
         let count = counted(entries.len() as u64, "constant");
         format!(
             "{HEADING}{name}: {count}, for c0 + 2 Σ ck·Tk(z){HEADING:#}\n{}",

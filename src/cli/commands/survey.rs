@@ -1,17 +1,18 @@
-//! `survey`: the model's error on every value in a range.
+//! `survey`: the error on every value in a range.
 
 use anyhow::{Context, Result};
 
 use crate::Isa;
 use crate::cli::Status;
-use crate::cli::flags::PlotFlag;
-use crate::cli::flags::{RangeFlags, SubjectFlags};
+use crate::cli::files::Files;
+use crate::cli::flags::{CoreFlag, PlotFlag, RangeFlags, SubjectFlags};
+use crate::cli::interrupt::Interrupt;
 use crate::cli::long_run::LongRunFlags;
 use crate::cli::output::OutputFlags;
 use crate::cli::summary::publish;
 use crate::differential::runner::CoreName;
 use crate::differential::runs::survey::Errors;
-use crate::differential::saved::{Kind, Run};
+use crate::differential::saved::{Kind, Measured, Run};
 use crate::rom::Calculator;
 
 const EXAMPLES: &str = "\
@@ -23,14 +24,20 @@ Examples:
 /// Enough values to make threads' bookkeeping negligible, and few enough to stop promptly.
 const JOB_SIZE: usize = 1 << 18;
 
-/// Measure the model's error on every representable value in a range
+/// Measure the error on every representable value in a range
+///
+/// The error is in ulp: units in the last place of the 32-bit mantissa. For the published ROM the
+/// model is measured, which is far quicker. With another image, or with --core, the ROM is run.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("core", |core| core.help("Run the ROM on this Z80, even if it is the published one")))]
 pub struct Survey {
     #[command(flatten)]
     range: RangeFlags,
     #[command(flatten)]
     subject: SubjectFlags,
+    #[command(flatten)]
+    core: CoreFlag,
     #[command(flatten)]
     long_run: LongRunFlags,
     #[command(flatten)]
@@ -40,27 +47,37 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn run(self) -> Result<Status> {
-        let subject = &self.subject.open()?;
-        let function = subject.function;
-        let range = self.range.read(&mut subject.reader())?;
+    pub fn run(self, files: &mut Files, interrupt: &Interrupt) -> Result<Status> {
+        let subject = &self.subject.open(files)?;
+        let (function, mut reader) = (subject.function, subject.reader());
+        let range = self.range.read(&mut reader)?;
         let span = range.context("there is nothing to survey; give --from A --to B")?.span;
-        let (mut output, plot) = (self.output.open()?, self.plot.open()?);
+        let (mut output, plot) = (self.output.open(files)?, self.plot.open(files)?);
 
-        let run = Run::new(
-            Kind::Survey,
-            function,
-            Some(span),
-            span.count(),
-            CoreName::Iz80,
-            &subject.image,
-        );
-        let isa = Isa::best();
-        let mut report = self
-            .long_run
-            .tally(run, JOB_SIZE, || move |job| Errors::of(function, span, job, isa))?;
-        report.findings.worst.confirm(function, &mut Calculator::new(&subject.image));
-        output.attach(plot.map(|plot| plot.draw(&report)))?;
-        publish(&report, output)
+        let run = |measured, core| Run {
+            measured: Some(measured),
+            misreadings: reader.misreadings,
+            ..Run::new(Kind::Survey, function, Some(span), span.count(), core, &subject.image)
+        };
+        // The model stands for the published image, and for no other.
+        let mut summary = if subject.image.is_published() && self.core.core.is_none() {
+            let isa = Isa::best();
+            self.long_run.tally(
+                run(Measured::Model, CoreName::Iz80),
+                JOB_SIZE,
+                interrupt,
+                || move |job| Ok(Errors::of_model(function, span, job, isa)),
+            )?
+        } else {
+            let side = self.core.rom_side(subject, span.count());
+            let size = side.core.tally_job_size(span.count());
+            self.long_run.tally(run(Measured::Rom, side.core), size, interrupt, || {
+                let mut runner = side.runner();
+                move |job| Ok(Errors::of_rom(function, span, job, &mut runner)?)
+            })?
+        };
+        summary.findings.worst.confirm(function, &mut Calculator::new(&subject.image));
+        output.attach(plot.map(|plot| plot.draw(&summary)))?;
+        publish(&summary, output)
     }
 }

@@ -4,22 +4,22 @@ use std::num::NonZeroU64;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
-use crate::Number;
-use crate::cli::flags::PlotFlag;
-use crate::cli::flags::{self, CoreFlag, ListFlags, RangeFlags, SubjectFlags, ThreadsFlag};
+use crate::cli::files::Files;
+use crate::cli::flags::{
+    self, CoreFlag, ListFlags, PlotFlag, RangeFlags, SubjectFlags, ThreadsFlag,
+};
 use crate::cli::output::{Format, OutputFlags};
 use crate::cli::row::Row;
-use crate::cli::{Status, is_closed_pipe, note, progress};
+use crate::cli::stream::{Piece, stream};
+use crate::cli::{Status, is_closed_pipe, note};
 use crate::differential::inputs::grid::Grid;
 use crate::differential::inputs::plan::chunks;
-use crate::differential::inputs::reader::{Reader, unmask_minus};
-use crate::differential::pipeline::in_order;
+use crate::differential::inputs::reader::{Reader, Reading};
 use crate::differential::runner::RomSide;
 use crate::lists::{self, List, Wanted};
 use crate::plot::scatter::Scatter;
-use crate::words::counted;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -75,22 +75,16 @@ enum Job<'a> {
     Listed(Vec<lists::Row>),
 }
 
-/// Their rows, ready to write.
-struct Done {
-    bytes: Vec<u8>,
-    count: u64,
-    all_agree: bool,
-    /// Kept only for a plot.
-    rows: Vec<Row>,
-    fallbacks: u64,
-}
-
 impl Sweep {
-    pub fn run(self) -> Result<Status> {
-        let subject = &self.subject.open()?;
-        let function = subject.function;
-        let mut source = self.source(&mut subject.reader())?;
-        let (mut output, plot) = (self.output.open()?, self.plot.open()?);
+    pub fn run(self, files: &mut Files) -> Result<Status> {
+        let subject = &self.subject.open(files)?;
+        ensure!(
+            !self.no_rom || subject.typed || subject.path.is_none(),
+            "--no-rom would leave the image in --rom unused; drop one of them"
+        );
+        let (function, mut reader) = (subject.function, subject.reader());
+        let mut source = self.source(&mut reader, files)?;
+        let (mut output, plot) = (self.output.open(files)?, self.plot.open(files)?);
 
         let (total, at_least) = match &source {
             Source::Grid(grid) => (Some(grid.count), grid.count),
@@ -102,31 +96,28 @@ impl Sweep {
         let new_worker = || {
             let mut reader = subject.reader();
             let mut runner = side.as_ref().map(RomSide::runner);
-            move |(first, job): (bool, Job)| {
-                let rows = Row::all(function, &job.inputs(&mut reader)?, runner.as_mut())?;
-                let mut bytes = match format {
-                    Format::Text => Row::lines(&rows, first).into_bytes(),
-                    _ => format.encode(&rows, first)?,
+            move |job: Job, is_first| {
+                let inputs = job.inputs(&mut reader)?;
+                let rows = Row::all(function, &inputs, runner.as_mut());
+                let bytes = match format {
+                    Format::Text => Row::lines(&rows, is_first).into_bytes(),
+                    _ => format.encode(&rows, is_first)?,
                 };
-                bytes.shrink_to_fit();
-                let (count, all_agree) = (rows.len() as u64, !rows.iter().any(Row::differs));
-                let rows = if is_plotted { rows } else { Vec::new() };
-                let fallbacks = runner.as_mut().map_or(0, |runner| runner.take_audit().fallbacks);
-                Ok(Done { bytes, count, all_agree, rows, fallbacks })
+                let agree = !rows.iter().any(Row::differs);
+                let plotted = if is_plotted { rows } else { Vec::new() };
+                let extra = (agree, plotted, std::mem::take(&mut reader.misreadings));
+                Piece::new(bytes, inputs.len(), runner.as_mut(), extra)
             }
         };
 
-        let jobs = source.jobs(size).enumerate().map(|(index, job)| Ok((index == 0, job?)));
-        let (bar, mut all_agree, mut fallbacks) = (progress::bar(total), true, 0);
-        let mut scatter = Scatter::new(function);
-        let outcome = in_order(self.threads.count(), jobs, new_worker, |done| {
-            all_agree &= done.all_agree;
-            done.rows.iter().for_each(|row| scatter.add(row.x, row.error_ulp, row.differs()));
-            fallbacks += done.fallbacks;
-            bar.inc(done.count);
-            output.write_under(&bar, &done.bytes)
-        });
-        drop(bar);
+        let (mut all_agree, mut scatter) = (true, Scatter::new(function));
+        let keep = |(agree, plotted, misreadings): (bool, Vec<Row>, _)| {
+            all_agree &= agree;
+            plotted.iter().for_each(|row| scatter.add(row.x, row.error_ulp, row.differs()));
+            reader.remember(misreadings);
+        };
+        let outcome =
+            stream(&mut output, &self.threads, total, source.jobs(size), new_worker, keep);
         match (plot, &outcome) {
             (plot, Ok(())) => output.attach(plot.map(|plot| plot.draw(&scatter)))?,
             (Some(_), Err(error)) if is_closed_pipe(error) => {
@@ -135,16 +126,13 @@ impl Sweep {
             _ => {}
         }
         output.finish(outcome)?;
-        if fallbacks > 0 {
-            note(format_args!("the lockstep core handed {} to iz80", counted(fallbacks, "input")));
-        }
-        Ok(Status::from_agreement(all_agree))
+        Ok(Status::from_agreement(all_agree).with_misreadings(&reader))
     }
 
-    fn source(&self, reader: &mut Reader) -> Result<Source> {
+    fn source(&self, reader: &mut Reader, files: &mut Files) -> Result<Source> {
         if let Some(path) = &self.input {
-            let (name, source) = crate::cli::staged::source(path)?;
-            return Ok(Source::List(Box::new(self.list.open(&name, source, Wanted::default())?)));
+            let list = self.list.open(files.source(path)?, Wanted::default())?;
+            return Ok(Source::List(Box::new(list)));
         }
         let range = self.range.read(reader)?.context(
             "there is nothing to sweep; give --from A --to B --points N, or --input FILE",
@@ -153,7 +141,7 @@ impl Sweep {
             (Some(points), _) => Grid::with_points(range, points)?,
             (None, Some(step)) => (reader.exact(step))
                 .and_then(|(_, step)| Grid::with_step(range, step))
-                .with_context(|| format!("--step {}", unmask_minus(step)))?,
+                .with_context(|| format!("--step {step}"))?,
             (None, None) => bail!("the range has no spacing; add --points N or --step S"),
         }))
     }
@@ -172,12 +160,12 @@ impl Source {
 }
 
 impl Job<'_> {
-    fn inputs(self, reader: &mut Reader) -> Result<Vec<Number>> {
+    fn inputs(self, reader: &mut Reader) -> Result<Vec<Reading>> {
         match self {
             Self::Points(grid, indices) => Ok(indices.map(|index| grid.point(index)).collect()),
             Self::Listed(rows) => rows
                 .iter()
-                .map(|row| row.x(|text| reader.number(text)).with_context(|| row.place.to_string()))
+                .map(|row| reader.listed(row).with_context(|| row.place.to_string()))
                 .collect(),
         }
     }

@@ -6,10 +6,10 @@ use anyhow::{Result, ensure};
 use serde::Serialize;
 
 use crate::cli::Status;
+use crate::cli::files::Files;
 use crate::cli::flags::SubjectFlags;
 use crate::cli::output::OutputFlags;
-use crate::cli::text::{BAD, GOOD, HEADING, QUIET, printable};
-use crate::differential::inputs::reader::unmask_minus;
+use crate::cli::text::{BAD, GOOD, HEADING, QUIET, WIDTH, printable};
 use crate::differential::runs::stages::{Checkpoint, checkpoints};
 use crate::function::Stage;
 use crate::rom::Answer;
@@ -23,7 +23,6 @@ Examples:
   spectrum-sin trace 2 --fn ln
   spectrum-sin trace 0x8100000000 --rom my.rom --format json";
 
-const WIDTH: usize = 100;
 /// The room for a literal's name and its indent.
 const NAME_WIDTH: usize = 20;
 /// Fewer than elsewhere, so that more of the stack fits.
@@ -59,11 +58,12 @@ struct Record {
 }
 
 impl Trace {
-    pub fn run(self) -> Result<Status> {
-        let subject = &self.subject.open()?;
+    pub fn run(self, files: &mut Files) -> Result<Status> {
+        let subject = &self.subject.open(files)?;
         let function = subject.function;
-        let x = subject.reader().number(&self.input)?;
-        let output = self.output.open()?;
+        let mut reader = subject.reader();
+        let x = reader.number(&self.input)?;
+        let output = self.output.open(files)?;
 
         let trace = trace::Trace::new(&subject.image, function, x);
         ensure!(
@@ -75,13 +75,14 @@ impl Trace {
             .map(|(index, step)| Record::new(step, checkpoints.iter().find(|c| c.step == index)))
             .collect();
         output.records(&records, || {
-            let shown = printable(&unmask_minus(&self.input));
+            let shown = printable(&self.input);
             format!(
                 "{HEADING}{function} {shown}{HEADING:#}  ({x})\n{}",
                 text(&trace, &checkpoints, function)
             )
         })?;
-        Ok(Status::from_agreement(checkpoints.iter().all(Checkpoint::agrees)))
+        Ok(Status::from_agreement(checkpoints.iter().all(Checkpoint::agrees))
+            .with_misreadings(&reader))
     }
 }
 
@@ -151,7 +152,7 @@ fn owner(address: u16) -> Option<Function> {
 
 fn text(trace: &trace::Trace, checkpoints: &[Checkpoint], function: Function) -> String {
     let header = columns("at", "literal", "T-states");
-    let mut text = format!("{QUIET}{header}the stack that it leaves, with the top last{QUIET:#}\n");
+    let mut text = format!("{QUIET}{header}the stack it leaves, with the top last{QUIET:#}\n");
     let mut shown = 0;
     for checkpoint in checkpoints {
         let (caption, symbol) = caption(checkpoint, owner(trace.steps[checkpoint.step].address));
@@ -160,13 +161,14 @@ fn text(trace: &trace::Trace, checkpoints: &[Checkpoint], function: Function) ->
         shown = checkpoint.after + 1;
 
         let native = checkpoint.native.map_or("none".into(), |native| native.to_string());
-        let verdict = if checkpoint.agrees() {
-            format!("{GOOD}agrees{GOOD:#}")
-        } else {
-            format!("{BAD}DIFFERS{BAD:#}")
+        let (value, rom) =
+            (format!("{symbol} = {}", value(checkpoint.rom, DIGITS)), checkpoint.rom);
+        let _ = match checkpoint.agrees() {
+            true => writeln!(text, "  {value:<38} {rom:12}  {GOOD}native agrees{GOOD:#}"),
+            false => {
+                writeln!(text, "  {value:<31} {rom:12}  {BAD}DIFFERS from native {native}{BAD:#}")
+            }
         };
-        let value = format!("{symbol} = {}", value(checkpoint.rom, DIGITS));
-        let _ = writeln!(text, "  {value:<37} ROM {}  native {native}  {verdict}", checkpoint.rom);
     }
     let verb = if matches!(trace.answer, Answer::Fault(_)) { "failed after" } else { "took" };
     let _ = write!(text, "\n{function} {verb} {} T-states. ", grouped(trace.tstates));

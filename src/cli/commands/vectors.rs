@@ -1,16 +1,16 @@
 //! `vectors`: `verify`'s inputs with the ROM's answers, for other people's tests.
 
 use std::num::NonZeroU64;
-use std::ops::Range;
 
 use anyhow::Result;
 use serde::Serialize;
 
+use crate::cli::Status;
+use crate::cli::files::Files;
 use crate::cli::flags::{CoreFlag, PlanFlags, SubjectFlags, ThreadsFlag};
 use crate::cli::output::OutputFlags;
-use crate::cli::{Status, progress};
+use crate::cli::stream::{Piece, stream};
 use crate::differential::inputs::plan::chunks;
-use crate::differential::pipeline::in_order;
 use crate::rom::Answer;
 use crate::{Function, Number};
 
@@ -49,29 +49,26 @@ struct Vector {
 }
 
 impl Vectors {
-    pub fn run(self) -> Result<Status> {
-        let subject = &self.subject.open()?;
-        let function = subject.function;
-        let plan = &self.plan.read(subject, SAMPLES)?;
-        let mut output = self.output.open()?;
+    pub fn run(self, files: &mut Files) -> Result<Status> {
+        let subject = &self.subject.open(files)?;
+        let (function, mut reader) = (subject.function, subject.reader());
+        let plan = &self.plan.read(function, &mut reader, SAMPLES)?;
+        let mut output = self.output.open(files)?;
 
         let (side, format) = (self.core.rom_side(subject, plan.count()), output.format);
         let new_worker = || {
             let mut runner = side.runner();
-            move |indices: Range<u64>| {
-                let inputs = plan.inputs(indices.clone());
-                let answers = inputs.iter().zip(runner.run_or_fail(&inputs)?);
+            move |indices, is_first| {
+                let inputs = plan.inputs(indices);
+                let answers = inputs.iter().zip(runner.run(&inputs));
                 let vectors = answers.map(|(&x, result)| Vector { function, x, result });
-                Ok((indices.end, format.encode(vectors, indices.start == 0)?))
+                Piece::new(format.encode(vectors, is_first)?, inputs.len(), Some(&mut runner), ())
             }
         };
-        let (jobs, bar) =
-            (chunks(0..plan.count(), side.core.job_size()), progress::bar(Some(plan.count())));
-        let outcome = in_order(self.threads.count(), jobs.map(Ok), new_worker, |(done, bytes)| {
-            bar.set_position(done);
-            output.write_under(&bar, &bytes)
-        });
+        let jobs = chunks(0..plan.count(), side.core.job_size()).map(Ok);
+        let outcome =
+            stream(&mut output, &self.threads, Some(plan.count()), jobs, new_worker, drop);
         output.finish(outcome)?;
-        Ok(Status::Agree)
+        Ok(Status::Agree.with_misreadings(&reader))
     }
 }

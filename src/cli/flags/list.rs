@@ -1,10 +1,9 @@
 //! Flags that say how to read a list.
 
-use std::io::Read;
-
 use anyhow::Result;
 
 use super::choice;
+use crate::cli::files::Source;
 use crate::cli::note;
 use crate::lists::{Column, List, Mark, Wanted};
 
@@ -20,9 +19,9 @@ pub struct ListFlags {
 }
 
 impl ListFlags {
-    pub fn open(&self, name: &str, source: impl Read + 'static, wanted: Wanted) -> Result<List> {
+    pub fn open(&self, source: Source, wanted: Wanted) -> Result<List> {
         let wanted = Wanted { x: self.column.clone(), ..wanted };
-        let list = List::new(name, source, wanted, self.decimal)?;
+        let list = List::new(&source.name, source.bytes, wanted, self.decimal)?;
         list.presumptions().iter().for_each(|presumption| note(format_args!("{presumption}")));
         Ok(list)
     }

@@ -1,5 +1,6 @@
 //! Flags that mean the same in every command.
 
+mod junit;
 mod list;
 mod plot;
 mod range;
@@ -14,8 +15,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use crate::differential::runner::{CoreName, RomSide};
 use crate::number::parse::Written;
 use crate::rom::Routine;
+pub use junit::JunitFlag;
 pub use list::ListFlags;
-pub use plot::PlotFlag;
+pub use plot::{Plot, PlotFlag};
 pub use range::{PlanFlags, RangeFlags};
 pub use subject::{RomFlag, Subject, SubjectFlags};
 
@@ -25,7 +27,7 @@ const MAX_THREADS: u64 = 1024;
 pub struct CoreFlag {
     /// The Z80 that runs the ROM [default: iz80 for a few inputs, lockstep for many]
     #[arg(long, ignore_case = true, value_parser = choice(&CoreName::ALL, CoreName::name))]
-    core: Option<CoreName>,
+    pub core: Option<CoreName>,
 }
 
 impl CoreFlag {

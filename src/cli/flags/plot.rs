@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
+use crate::cli::files::{Files, Staged};
 use crate::cli::output::extension;
-use crate::cli::staged::Staged;
 use crate::plot::{Figure, Format, render};
 
 #[derive(clap::Args)]
@@ -22,7 +22,7 @@ pub struct Plot {
 }
 
 impl PlotFlag {
-    pub fn open(&self) -> Result<Option<Plot>> {
+    pub fn open(&self, files: &mut Files) -> Result<Option<Plot>> {
         let Some(path) = &self.plot else { return Ok(None) };
         let format = match extension(path).as_str() {
             "png" => Format::Png,
@@ -32,13 +32,12 @@ impl PlotFlag {
                 path.display()
             ),
         };
-        Ok(Some(Plot { file: Staged::create(path)?, format }))
+        Ok(Some(Plot { file: files.create(path)?, format }))
     }
 }
 
 impl Plot {
-    pub fn draw(mut self, figure: &impl Figure) -> Result<Staged> {
-        self.file.write(&render(figure, self.format)?)?;
-        Ok(self.file)
+    pub fn draw(self, figure: &impl Figure) -> Result<Staged> {
+        self.file.holding(&render(figure, self.format)?)
     }
 }

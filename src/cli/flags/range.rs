@@ -4,10 +4,11 @@ use std::num::NonZeroU64;
 
 use anyhow::{Context, Result, bail};
 
-use super::{Subject, count};
+use super::count;
+use crate::Function;
 use crate::differential::inputs::grid::Range;
 use crate::differential::inputs::plan::Plan;
-use crate::differential::inputs::reader::{Reader, unmask_minus};
+use crate::differential::inputs::reader::Reader;
 use crate::differential::inputs::span::Span;
 
 #[derive(clap::Args)]
@@ -26,10 +27,9 @@ impl RangeFlags {
         let (Some(from), Some(to)) = (&self.from, &self.to) else { return Ok(None) };
         let start = reader.exact(from).context("--from")?;
         let end = reader.exact(to).context("--to")?;
-        match Span::new(start.0, end.0) {
+        match Span::new(start.0.rom, end.0.rom) {
             Some(span) => Ok(Some(Range { ends: [start, end], span })),
             None => {
-                let (from, to) = (unmask_minus(from), unmask_minus(to));
                 bail!("the range is reversed: --from {from} is above --to {to}; swap them")
             }
         }
@@ -56,15 +56,17 @@ impl PlanFlags {
         format!("How many inputs to take; up to half are edge cases [default: {default}]")
     }
 
-    pub fn read(&self, subject: &Subject, default_samples: NonZeroU64) -> Result<Plan> {
-        Ok(match self.range.read(&mut subject.reader())?.map(|range| range.span) {
+    pub fn read(
+        &self,
+        function: Function,
+        reader: &mut Reader,
+        default_samples: NonZeroU64,
+    ) -> Result<Plan> {
+        Ok(match self.range.read(reader)?.map(|range| range.span) {
             Some(span) if self.exhaustive => Plan::Exhaustive(span),
-            span => Plan::sampled(
-                subject.function,
-                span,
-                self.samples.unwrap_or(default_samples),
-                self.seed,
-            ),
+            span => {
+                Plan::sampled(function, span, self.samples.unwrap_or(default_samples), self.seed)
+            }
         })
     }
 }

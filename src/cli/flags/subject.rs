@@ -1,15 +1,14 @@
 //! Flags that say what is to be run: which function, on which image.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
 use super::choice;
-use crate::cli::staged::{Use, advise, claim};
+use crate::cli::files::Files;
 use crate::differential::inputs::reader::Reader;
-use crate::differential::runs::verify::Witness;
+use crate::differential::runs::findings::{Example, Side};
 use crate::rom::{Answer, Calculator, Fault, Image, Routine};
 use crate::{Function, Number};
 
@@ -36,13 +35,13 @@ pub struct SubjectFlags {
 pub struct Subject {
     pub function: Function,
     pub image: Image,
-    typed: bool,
-    path: Option<PathBuf>,
+    pub typed: bool,
+    pub path: Option<PathBuf>,
 }
 
 impl SubjectFlags {
-    pub fn open(&self) -> Result<Subject> {
-        let (function, image, path) = (self.function, self.rom.image()?, self.rom.rom.clone());
+    pub fn open(&self, files: &mut Files) -> Result<Subject> {
+        let (function, image, path) = (self.function, self.rom.image(files)?, self.rom.rom.clone());
         if let Some(path) = &path {
             probe(&image, function).with_context(|| cannot_use(path))?;
         }
@@ -55,15 +54,20 @@ impl Subject {
         Reader::new(self.typed.then_some(&self.image))
     }
 
-    pub fn witness(&self) -> Witness {
-        let mut flags = String::new();
+    /// A command that shows `example` again.
+    pub fn reproduce(&self, Example { x_bytes: x, side, .. }: &Example) -> String {
+        let mut line = match side {
+            Side::Vector { .. } => format!("sweep --from {x} --to {x} --points 1"),
+            Side::Lockstep { .. } => format!("eval {x} --core lockstep"),
+            Side::Model { .. } | Side::Results { .. } => format!("eval {x}"),
+        };
         if self.function != Function::Sin {
-            flags += &format!(" --fn {}", self.function.name());
+            line += &format!(" --fn {}", self.function.name());
         }
         if let Some(path) = self.path.as_deref().map(Path::to_string_lossy) {
-            flags += &format!(" --rom {}", shlex::try_quote(&path).unwrap_or_default());
+            line += &format!(" --rom {}", shlex::try_quote(&path).unwrap_or_default());
         }
-        Witness { function: self.function, flags }
+        format!("spectrum-sin {line}")
     }
 }
 
@@ -75,9 +79,9 @@ pub struct RomFlag {
 }
 
 impl RomFlag {
-    pub fn image(&self) -> Result<Image> {
+    pub fn image(&self, files: &mut Files) -> Result<Image> {
         let Some(path) = &self.rom else { return Ok(Image::published()) };
-        read_image(path).with_context(|| cannot_use(path))
+        read_image(path, files).with_context(|| cannot_use(path))
     }
 }
 
@@ -85,13 +89,9 @@ fn cannot_use(path: &Path) -> String {
     format!("cannot use --rom {}", path.display())
 }
 
-fn read_image(path: &Path) -> Result<Image> {
-    ensure!(!path.is_dir(), "it is a directory; give the image file");
-    claim(path, Use::Read)?;
+fn read_image(path: &Path, files: &mut Files) -> Result<Image> {
     let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(LARGEST_ROM_FILE).read_to_end(&mut bytes))
-        .map_err(advise)?;
+    files.open(path)?.take(LARGEST_ROM_FILE).read_to_end(&mut bytes)?;
     ensure!((bytes.len() as u64) < LARGEST_ROM_FILE, "it is far larger than a ROM set's 64K");
     Ok(Image::from_bytes(&bytes)?)
 }

@@ -1,19 +1,29 @@
 //! What `survey` found.
 
 use super::histogram::bars;
-use super::{Summary, with_bytes};
-use crate::cli::text::{BAD, GOOD, field, printable};
+use super::{Told, with_bytes};
+use crate::cli::text::{BAD, GOOD, field};
 use crate::differential::runs::survey::{Errors, Worst};
-use crate::differential::saved::{Run, Tally};
+use crate::differential::saved::{Measured, Run};
 use crate::words::{counted, decimal, grouped};
 
-impl Summary for Errors {
-    fn title(_: &Run) -> &'static str {
-        "the native model's error on every value"
+impl Told for Errors {
+    fn title(run: &Run) -> &'static str {
+        match run.measured {
+            Some(Measured::Rom) => "the ROM's error on every value",
+            _ => "the native model's error on every value",
+        }
     }
 
-    fn body(&self, _: &Run) -> String {
+    fn body(&self, run: &Run) -> String {
+        let is_of_rom = run.measured == Some(Measured::Rom);
         let mut text = field("surveyed", counted(self.count, "value"));
+        if is_of_rom {
+            text += &field(
+                "core",
+                format!("{}, with {}", run.core, counted(self.fallbacks, "fallback")),
+            );
+        }
         if let Worst {
             max_error_ulp: Some(error),
             max_error_at: Some(x),
@@ -21,13 +31,20 @@ impl Summary for Errors {
             rom_bytes: Some(rom),
         } = &self.worst
         {
-            let (native, rom) = (printable(native), printable(rom));
             text += &field("worst", format!("{} ulp, at {}", decimal(*error, 6), with_bytes(*x)));
             text += &field(
                 "",
-                match self.all_agree() {
-                    true => format!("the result is {native}, {GOOD}confirmed on the ROM{GOOD:#}"),
-                    false => format!("the result is {native}, {BAD}but the ROM gives {rom}{BAD:#}"),
+                match (native == rom, is_of_rom) {
+                    (true, true) => format!("the result is {rom}, {GOOD}as in the model{GOOD:#}"),
+                    (false, true) => {
+                        format!("the result is {rom}, {BAD}but the model gives {native}{BAD:#}")
+                    }
+                    (true, false) => {
+                        format!("the result is {native}, {GOOD}confirmed on the ROM{GOOD:#}")
+                    }
+                    (false, false) => {
+                        format!("the result is {native}, {BAD}but the ROM gives {rom}{BAD:#}")
+                    }
                 },
             );
         }
@@ -38,6 +55,10 @@ impl Summary for Errors {
         }
         text += &field("above 1", format!("{}, in magnitude", counted(self.above_one, "result")));
         text += &field("reports", grouped(self.reports));
+        if self.faults > 0 {
+            let count = counted(self.faults, "input");
+            text += &field("faults", format!("{BAD}the image fails to answer on {count}{BAD:#}"));
+        }
         if self.unmeasured > 0 {
             let count = grouped(self.unmeasured);
             text += &field(

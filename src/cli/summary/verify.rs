@@ -1,17 +1,18 @@
 //! What `verify` found.
 
 use std::fmt::Write;
+use std::time::Duration;
 
-use super::Summary;
+use super::Told;
 use super::histogram::bars;
-use crate::cli::text::{BAD, GOOD, QUIET, field, printable, wrapped};
+use crate::cli::junit::{Case, Suite};
+use crate::cli::text::{BAD, GOOD, QUIET, field, printable};
 use crate::differential::runner::CoreName;
-use crate::differential::runs::results::Spread;
-use crate::differential::runs::verify::{Example, Findings, Other};
-use crate::differential::saved::{Kind, Run};
+use crate::differential::runs::findings::{Closeness, Example, Findings, Side};
+use crate::differential::saved::{Kind, Run, Summary};
 use crate::words::{counted, decimal, grouped, shortest, ulps};
 
-impl Summary for Findings {
+impl Told for Findings {
     fn title(run: &Run) -> &'static str {
         match run.kind {
             Kind::VerifyResults => "the ROM against a list of results",
@@ -35,13 +36,12 @@ impl Summary for Findings {
         );
         text += &field(
             "checked",
-            match (run.seed, &self.spread) {
+            match (run.seed.0, &self.closeness) {
                 (Some(seed), _) => format!(
-                    "{checked}: {} and {} random, from seed {seed}",
+                    "{checked}: {}, and the rest from seed {seed}",
                     counted(self.edge_cases, "edge case"),
-                    grouped(self.checked.saturating_sub(self.edge_cases)),
                 ),
-                (_, Some(spread)) => format!("{checked} from {}", printable(&spread.file)),
+                (_, Some(closeness)) => format!("{checked} from {}", printable(&closeness.file)),
                 _ if self.checked == run.total => format!("{checked}: every value in the range"),
                 _ => format!("{checked}, one after another"),
             },
@@ -53,13 +53,15 @@ impl Summary for Findings {
                 count => format!("{BAD}{}{BAD:#}", counted(count, "mismatch")),
             },
         );
-        text.extend(self.spread.as_ref().map(|spread| self.spread_lines(spread)));
+        text.extend(self.closeness.as_ref().map(|closeness| self.closeness_lines(closeness)));
         if self.core_disagreements > 0 {
             let count = counted(self.core_disagreements, "input");
             text += &field("cores", format!("{BAD}the two Z80 cores DISAGREE on {count}{BAD:#}"));
             text += &field("", "that is a bug in spectrum-sin, which --core iz80 avoids");
         }
-        text.extend(self.spread.as_ref().map(|spread| bars("difference", &spread.differences)));
+        text.extend(
+            self.closeness.as_ref().map(|closeness| bars("difference", &closeness.differences)),
+        );
         text += &listed("Mismatches", &self.examples, self.mismatches);
         text + &listed(
             "Disagreements between the cores",
@@ -70,30 +72,30 @@ impl Summary for Findings {
 }
 
 impl Findings {
-    fn spread_lines(&self, spread: &Spread) -> String {
+    fn closeness_lines(&self, closeness: &Closeness) -> String {
         let mut text = field(
             "tolerance",
-            spread.tolerance_ulp.map_or("none".into(), |ulps| format!("{ulps} ulp")),
+            closeness.tolerance_ulp.map_or("none".into(), |ulps| format!("{ulps} ulp")),
         );
-        text += &field("identical", grouped(spread.identical));
+        text.extend(closeness.result_column.as_ref().map(|name| field("column", printable(name))));
+        text += &field("identical", grouped(closeness.identical));
         text.extend(
-            spread
+            closeness
                 .max_difference_ulp
                 .map(|ulps| field("furthest", format!("{} ulp", decimal(ulps, 4)))),
         );
-        if !spread.mismatch_lines.is_empty() {
+        if !closeness.mismatch_lines.is_empty() {
             let runs =
-                spread.mismatch_lines.chunk_by(|line, next| line.checked_add(1) == Some(*next));
+                closeness.mismatch_lines.chunk_by(|line, next| line.checked_add(1) == Some(*next));
             let mut runs: Vec<_> = runs
                 .map(|run| match run {
                     [first, .., last] => format!("{first}-{last}"),
                     _ => run[0].to_string(),
                 })
                 .collect();
-            let unlisted = self.mismatches.saturating_sub(spread.mismatch_lines.len() as u64);
+            let unlisted = self.mismatches.saturating_sub(closeness.mismatch_lines.len() as u64);
             runs.extend((unlisted > 0).then(|| format!("and {} more", grouped(unlisted))));
-            text +=
-                &field("lines", wrapped(&runs.join(", ")).replace('\n', &format!("\n{:13}", "")));
+            text += &field("lines", runs.join(", "));
         }
         text
     }
@@ -107,8 +109,8 @@ fn listed(heading: &str, examples: &[Example], count: u64) -> String {
         _ => format!("\n{heading}:\n"),
     };
     for example in examples {
-        let place = match example.other {
-            Other::Results { line, .. } => format!("line {line}, "),
+        let place = match example.side {
+            Side::Results { line, .. } => format!("line {line}, "),
             _ => String::new(),
         };
         let line = format!("{place}x = {}: {}", shortest(example.x_bytes), difference(example));
@@ -118,19 +120,50 @@ fn listed(heading: &str, examples: &[Example], count: u64) -> String {
     text
 }
 
-fn difference(Example { rom_bytes, other, .. }: &Example) -> String {
-    match other {
-        Other::Model { native_bytes } => format!("ROM {rom_bytes}, native {native_bytes}"),
-        Other::Vector { native_bytes } => format!("ROM {rom_bytes}, vector kernel {native_bytes}"),
-        Other::Results { result, difference_ulp, .. } => {
+fn difference(Example { rom_bytes, side, .. }: &Example) -> String {
+    match side {
+        Side::Model { native_bytes } => format!("ROM {rom_bytes}, native {native_bytes}"),
+        Side::Vector { native_bytes } => format!("ROM {rom_bytes}, vector kernel {native_bytes}"),
+        Side::Results { result, difference_ulp, .. } => {
             let size = difference_ulp.map(|size| match size {
                 0.0 => " (the same value, in the other form)".into(),
                 _ => format!(" ({} ulp)", ulps(size)),
             });
             format!("ROM {rom_bytes}, result {result}{}", size.unwrap_or_default())
         }
-        Other::Lockstep { lockstep_bytes } => {
+        Side::Lockstep { lockstep_bytes } => {
             format!("iz80 {rom_bytes}, lockstep {lockstep_bytes}")
         }
+    }
+}
+
+/// A test case for the comparison, and one for each check that went with it.
+pub fn suite(summary: &Summary<Findings>) -> Suite {
+    let Summary { run, shard, findings, .. } = summary;
+    let case = |name: &str, failure| Case { name: format!("{}: {name}", run.function), failure };
+    let failures = |count, noun, of| {
+        (count > 0).then(|| format!("{} in {}", counted(count, noun), counted(of, "input")))
+    };
+    let mut cases = vec![case(
+        Findings::title(run),
+        failures(findings.mismatches, "mismatch", findings.checked),
+    )];
+    if run.core == CoreName::Lockstep || findings.core_disagreements > 0 {
+        let failure = failures(findings.core_disagreements, "disagreement", findings.rechecked);
+        cases.push(case("the lockstep core against iz80", failure));
+    }
+    if let Some(misreading) = run.misreadings.first() {
+        cases.push(case("the typed range", Some(printable(&misreading.to_string()))));
+    }
+    Suite {
+        name: format!("verify {}, shard {shard}", run.function),
+        class: format!("spectrum-sin.{}", run.function.name()),
+        time: Duration::ZERO,
+        properties: vec![
+            ("checked", findings.checked.to_string()),
+            ("rom_sha256", printable(&run.rom_sha256)),
+        ],
+        cases,
+        text: anstream::adapter::strip_str(&super::text(summary)).to_string(),
     }
 }

@@ -1,4 +1,4 @@
-//! Runs of consecutive values, and the true function along them.
+//! Blocks of consecutive values, and the true function along them.
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use crate::differential::inputs::span::Span;
 use crate::native::batch::BLOCK;
 use crate::number::F64_SPARE_BITS;
 
-/// How many values share their leading mantissa bits and so form a stretch.
+/// How many values share their leading mantissa bits and so form a block.
 pub const LENGTH: usize = BLOCK;
 
 /// Where a parabola through the ends and the middle is checked. Both are near its worst places.
@@ -15,7 +15,7 @@ const CHECKS: [usize; 2] = [LENGTH / 5, LENGTH - LENGTH / 5];
 
 /// Evenly spaced values, in order of magnitude, of which `places` are wanted.
 ///
-/// A value is in the same stretch however a run is split, so its reference value is the same too.
+/// A value is in the same block however a run is split, so its reference value is the same too.
 pub struct Consecutive {
     first: f64,
     step: f64,
@@ -33,7 +33,7 @@ const PLACES: [f64; LENGTH] = {
 };
 
 impl Consecutive {
-    /// The stretches that make up these `indices` of `span`.
+    /// The blocks that make up these `indices` of `span`.
     pub fn cover(span: Span, mut indices: Range<u64>) -> impl Iterator<Item = Self> {
         std::iter::from_fn(move || {
             let x = span.get(indices.clone().next()?).to_f64();
@@ -54,6 +54,10 @@ impl Consecutive {
         if self.first == 0.0 { Number::ZERO } else { Number::floating_from_f64(self.value(place)) }
     }
 
+    pub fn numbers(&self) -> impl Iterator<Item = Number> {
+        self.places.clone().map(|place| self.number(place))
+    }
+
     fn value(&self, place: usize) -> f64 {
         self.first + place as f64 * self.step
     }
@@ -67,7 +71,7 @@ impl Consecutive {
 
     /// The true `function` at the wanted places, to within 2^-49 of its size: under 1e-5 ulp.
     ///
-    /// A stretch is so short that a parabola nearly always fits, which saves most of the calls.
+    /// A block is so short that a parabola nearly always fits, which saves most of the calls.
     #[inline(always)]
     pub fn exact(&self, function: fn(f64) -> f64, exact: &mut [f64; LENGTH]) {
         const HALF: f64 = (LENGTH / 2) as f64;
@@ -97,12 +101,12 @@ mod tests {
     use crate::differential::profile::profile;
 
     #[test]
-    fn stretches_hold_each_value_once() {
+    fn blocks_hold_each_value_once() {
         for centre in [0.0, 1.0, -1.0, -0.3] {
             let span = Span::around(Number::from_f64(centre).unwrap(), 700);
-            let stretches = Consecutive::cover(span, 3..1300);
+            let blocks = Consecutive::cover(span, 3..1300);
             let mut values: Vec<_> =
-                stretches.flat_map(|s| s.places.clone().map(move |p| s.value(p))).collect();
+                blocks.flat_map(|s| s.places.clone().map(move |p| s.value(p))).collect();
             values.sort_by(f64::total_cmp);
             assert!(values.into_iter().eq((3..1300).map(|index| span.get(index).to_f64())));
         }
@@ -113,11 +117,11 @@ mod tests {
         let mut reference = [0.0; LENGTH];
         for &function in Function::ALL {
             for x in edge_cases(function, None, 3000) {
-                for stretch in Consecutive::cover(Span::around(x, 0), 0..1) {
-                    let stretch = Consecutive { places: 0..LENGTH, ..stretch };
-                    stretch.exact(profile(function).exact, &mut reference);
+                for block in Consecutive::cover(Span::around(x, 0), 0..1) {
+                    let block = Consecutive { places: 0..LENGTH, ..block };
+                    block.exact(profile(function).exact, &mut reference);
                     for (place, &reference) in reference.iter().enumerate() {
-                        let x = stretch.number(place);
+                        let x = block.number(place);
                         match exact(function, x) {
                             Some(exact) if exact.is_subnormal() => {}
                             Some(exact) => assert!(

@@ -5,13 +5,14 @@ use std::num::NonZeroU64;
 use anyhow::{Context, Result, ensure};
 use dashu_ratio::Relaxed;
 
+use super::reader::Reading;
 use super::span::Span;
 use crate::Number;
 
 /// A range that runs upwards.
 pub struct Range {
     /// The ends as five bytes, and exactly as written.
-    pub ends: [(Number, Relaxed); 2],
+    pub ends: [(Reading, Relaxed); 2],
     pub span: Span,
 }
 
@@ -23,7 +24,7 @@ pub struct Grid {
     /// The start and the step as `f64`s.
     rough: (f64, f64),
     /// An end given as bytes keeps its form.
-    ends: [Number; 2],
+    ends: [Reading; 2],
     pub count: u64,
 }
 
@@ -50,12 +51,16 @@ impl Grid {
     fn new(range: Range, step: Relaxed, count: u64) -> Self {
         let [(first, start), (to, end)] = range.ends;
         let reached = &start + &step * Relaxed::from(count - 1);
-        let last = if reached == end { to } else { Number::from_ratio(&reached).unwrap_or(to) };
+        let last = if reached == end {
+            to
+        } else {
+            Number::from_ratio(&reached).map_or(to, Reading::from)
+        };
         let rough = (start.to_f64().value(), step.to_f64().value());
         Self { start, step, rough, ends: [first, last], count }
     }
 
-    pub fn point(&self, index: u64) -> Number {
+    pub fn point(&self, index: u64) -> Reading {
         if index == 0 || index == self.count - 1 {
             return self.ends[usize::from(index > 0)];
         }
@@ -64,6 +69,6 @@ impl Grid {
         let doubt = (start.abs() + offset.abs()) * 4.0 * f64::EPSILON;
         let [low, high] = [-doubt, doubt].map(|error| Number::from_f64(start + offset + error));
         let exactly = || Number::from_ratio(&(&self.start + &self.step * Relaxed::from(index)));
-        low.filter(|_| low == high).or_else(exactly).unwrap_or(self.ends[1])
+        low.filter(|_| low == high).or_else(exactly).map_or(self.ends[1], Reading::from)
     }
 }

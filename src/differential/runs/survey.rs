@@ -1,4 +1,4 @@
-//! The model's error on every value in a range.
+//! The error on every value in a range: the model's, or an image's.
 
 use std::ops::Range;
 
@@ -9,7 +9,8 @@ use crate::differential::histogram::{BINS, Histogram};
 use crate::differential::inputs::consecutive::{Consecutive, LENGTH};
 use crate::differential::inputs::span::Span;
 use crate::differential::profile::profile;
-use crate::differential::saved::{Tally, add_up};
+use crate::differential::runner::{Disagreement, Runner};
+use crate::differential::tally::{Tally, add_up};
 use crate::native::batch::{Block, Kernel};
 use crate::rom::{Answer, Calculator, Routine};
 use crate::{Function, Isa, Number, native};
@@ -25,11 +26,17 @@ pub struct Errors {
     pub correctly_rounded_share: Option<f64>,
     /// How many results have a magnitude above 1.
     pub above_one: u64,
-    /// How many inputs stop with a report.
+    /// How many inputs stop with an error report.
     pub reports: u64,
     /// How many results have no error in ulp, the true value being undefined, zero or past 1e308.
     pub unmeasured: u64,
     pub histogram: Histogram,
+    /// How many inputs the image fails on, as by hanging.
+    #[serde(default)]
+    pub faults: u64,
+    /// How many inputs the lockstep core handed to iz80.
+    #[serde(default)]
+    pub fallbacks: u64,
 }
 
 /// The largest error, at the lowest input that has it. All `None` if nothing was measured.
@@ -38,8 +45,8 @@ pub struct Worst {
     pub max_error_ulp: Option<f64>,
     pub max_error_at: Option<Number>,
     /// The result there, from the model and from the ROM.
-    pub native_bytes: Option<String>,
-    pub rom_bytes: Option<String>,
+    pub native_bytes: Option<Answer>,
+    pub rom_bytes: Option<Answer>,
 }
 
 impl Worst {
@@ -53,35 +60,70 @@ impl Worst {
     /// Fills in both sides' results.
     pub fn confirm(&mut self, function: Function, rom: &mut Calculator) {
         let Some(x) = self.max_error_at else { return };
-        self.native_bytes = Some(Answer::from(native::call(function, x)).to_string());
-        self.rom_bytes = Some(rom.call(&Routine::function(function), x).to_string());
+        self.native_bytes = Some(native::call(function, x).into());
+        self.rom_bytes = Some(rom.call(&Routine::function(function), x));
     }
 }
 
 impl Errors {
-    /// Surveys these `indices` of `span`.
-    pub fn of(function: Function, span: Span, indices: Range<u64>, isa: Isa) -> Self {
+    /// Surveys the model on these `indices` of `span`.
+    pub fn of_model(function: Function, span: Span, indices: Range<u64>, isa: Isa) -> Self {
         let mut found = Self { count: indices.end - indices.start, ..Self::default() };
         let (true_function, mut kernel) = (profile(function).exact, Kernel::of(function));
         let [results, Block(exact), Block(errors)] = &mut [Block::default(); 3];
         isa.run(
             #[inline(always)]
             || {
-                for stretch in Consecutive::cover(span, indices) {
-                    stretch.exact(true_function, exact);
-                    found.reports += model(function, kernel.as_mut(), &stretch, results);
+                for block in Consecutive::cover(span, indices) {
+                    block.exact(true_function, exact);
+                    found.reports += model(function, kernel.as_mut(), &block, results);
                     measure(&results.0, exact, errors);
-                    found.record(&stretch, &results.0, errors);
+                    found.record(&block, &results.0, errors);
                 }
             },
         );
-        found.unmeasured = found.count - found.reports - found.histogram.total();
-        found
+        found.balanced()
+    }
+
+    /// The same for the image that `runner` runs.
+    pub fn of_rom(
+        function: Function,
+        span: Span,
+        indices: Range<u64>,
+        runner: &mut Runner,
+    ) -> Result<Self, Disagreement> {
+        let mut found = Self { count: indices.end - indices.start, ..Self::default() };
+        let blocks: Vec<_> = Consecutive::cover(span, indices).collect();
+        let inputs: Vec<_> = blocks.iter().flat_map(Consecutive::numbers).collect();
+        let answers = runner.run(&inputs);
+        let [Block(results), Block(exact), Block(errors)] = &mut [Block::default(); 3];
+        let mut remaining = answers.iter();
+        for block in &blocks {
+            for (result, answer) in results[block.places.clone()].iter_mut().zip(&mut remaining) {
+                *result = answer.number().map_or(f64::NAN, Number::to_f64);
+                found.reports += u64::from(matches!(answer, Answer::Report(_)));
+                found.faults += u64::from(matches!(answer, Answer::Fault(_)));
+            }
+            block.exact(profile(function).exact, exact);
+            measure(results, exact, errors);
+            found.record(block, results, errors);
+        }
+        if let Some(worst) = inputs.iter().position(|&x| Some(x) == found.worst.max_error_at) {
+            runner.confirm(inputs[worst], answers[worst]);
+        }
+        found.fallbacks = runner.take_audit().fallbacks_if_agreed()?;
+        Ok(found.balanced())
+    }
+
+    /// With whatever has not been counted otherwise counted as unmeasured.
+    fn balanced(self) -> Self {
+        let unmeasured = self.count - self.reports - self.faults - self.histogram.total();
+        Self { unmeasured, ..self }
     }
 
     #[inline(always)]
-    fn record(&mut self, stretch: &Consecutive, results: &[f64; LENGTH], errors: &[f64; LENGTH]) {
-        let places = stretch.places.clone();
+    fn record(&mut self, block: &Consecutive, results: &[f64; LENGTH], errors: &[f64; LENGTH]) {
+        let places = block.places.clone();
         self.above_one +=
             results[places.clone()].iter().filter(|result| result.abs() > 1.0).count() as u64;
 
@@ -107,7 +149,7 @@ impl Errors {
             for place in places.filter(|&place| beats(errors[place])) {
                 self.worst.keep_worse(Worst {
                     max_error_ulp: Some(errors[place]),
-                    max_error_at: Some(stretch.number(place)),
+                    max_error_at: Some(block.number(place)),
                     ..Worst::default()
                 });
             }
@@ -115,26 +157,26 @@ impl Errors {
     }
 }
 
-/// The model's results along `stretch`, with NaN for a report. Returns how many reports.
+/// The model's results along `block`, with NaN for a report. Returns how many reports.
 #[inline(always)]
 fn model(
     function: Function,
     kernel: Option<&mut Kernel>,
-    stretch: &Consecutive,
-    block: &mut Block,
+    block: &Consecutive,
+    results: &mut Block,
 ) -> u64 {
     if let Some(kernel) = kernel {
-        stretch.values(&mut block.0);
-        kernel.apply(block);
+        block.values(&mut results.0);
+        kernel.apply(results);
     } else {
-        block.0.fill(f64::NAN);
+        results.0.fill(f64::NAN);
     }
     let mut reports = 0;
-    if block.has_nan() {
-        let Block(results) = block;
-        for place in stretch.places.clone() {
+    if results.has_nan() {
+        let Block(results) = results;
+        for place in block.places.clone() {
             if results[place].is_nan() {
-                match native::call(function, stretch.number(place)) {
+                match native::call(function, block.number(place)) {
                     Ok(result) => results[place] = result.to_f64(),
                     Err(_) => reports += 1,
                 }
@@ -173,17 +215,17 @@ impl Tally for Errors {
             (&mut self.above_one, next.above_one),
             (&mut self.reports, next.reports),
             (&mut self.unmeasured, next.unmeasured),
+            (&mut self.faults, next.faults),
+            (&mut self.fallbacks, next.fallbacks),
         ]);
         self.worst.keep_worse(next.worst);
         self.histogram.absorb(&next.histogram);
         self.correctly_rounded = self.histogram.under_half();
-        let measured = Some(self.histogram.total()).filter(|&total| total > 0);
-        self.correctly_rounded_share =
-            measured.map(|total| self.correctly_rounded as f64 / total as f64);
+        self.correctly_rounded_share = self.histogram.share_under_half();
     }
 
     fn all_agree(&self) -> bool {
-        self.worst.native_bytes == self.worst.rom_bytes
+        self.worst.native_bytes == self.worst.rom_bytes && self.faults == 0
     }
 }
 
@@ -210,7 +252,7 @@ mod tests {
             let worst = errors.iter().map(|error| error.0).reduce(f64::max);
             for isa in Isa::available() {
                 let mut found = Errors::default();
-                found.absorb(Errors::of(function, span, 0..span.count(), isa));
+                found.absorb(Errors::of_model(function, span, 0..span.count(), isa));
                 let case = format!("{function} {centre} {isa}");
                 assert_eq!(found.count - found.reports, results().count() as u64, "{case}");
                 assert_eq!(found.histogram.total(), errors.len() as u64, "{case}");

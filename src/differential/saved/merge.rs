@@ -1,20 +1,32 @@
-//! The reports of a run's shards, joined.
+//! The summaries of a run's shards, joined.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use super::consistency::Consistent;
+use super::read::Opened;
+use super::{Run, Summary};
 use crate::differential::inputs::shard::Shard;
-use crate::differential::saved::{Run, Saved, Tally};
+use crate::differential::tally::Tally;
 
 /// How many missing shards are named.
 const MAX_NAMED: usize = 20;
 
-/// The report that the whole run would have made. Each of `shards` has its file's name.
-pub fn merge<T: Tally>(mut shards: Vec<(String, Saved<T>)>) -> Result<Saved<T>> {
-    let (first_name, first) = shards.first().context("there are no reports to merge")?;
-    let (run, count) = (first.run.clone(), first.shard.count);
-    for (name, Saved { run, shard, complete, findings, .. }) in &shards {
-        check_same_run((first_name, &first.run), (name, run))?;
+/// The run that all of `shards` are from.
+pub fn run_of(shards: &[Opened]) -> Result<&Run> {
+    let first = shards.first().context("there are no reports to merge")?;
+    shards.iter().try_for_each(|other| check_same_run(first, other))?;
+    Ok(&first.run)
+}
+
+/// The summary that the whole run would have made.
+pub fn merge<T: Tally + Consistent + DeserializeOwned>(shards: Vec<Opened>) -> Result<Summary<T>> {
+    let run = run_of(&shards)?.clone();
+    let mut shards: Vec<_> = shards.into_iter().map(Opened::read::<T>).collect::<Result<_>>()?;
+    let (first_name, first) = &shards[0];
+    let count = first.shard.count;
+    for (name, summary @ Summary { shard, complete, findings, .. }) in &shards {
         ensure!(
             shard.count == count,
             "{name} is shard {shard}, but {first_name} is shard {}; split the run one way",
@@ -26,19 +38,22 @@ pub fn merge<T: Tally>(mut shards: Vec<(String, Saved<T>)>) -> Result<Saved<T>> 
             *complete && done == due,
             "{name} is incomplete: shard {shard} has {done} of its {due} inputs; run it again"
         );
+        summary
+            .check()
+            .map_err(|cause| anyhow!("{name} contradicts itself: {cause}; run its shard again"))?;
     }
 
-    shards.sort_by_key(|(_, saved)| saved.shard.number);
+    shards.sort_by_key(|(_, summary)| summary.shard.number);
     for pair in shards.windows(2) {
-        let [(name, saved), (other, next)] = pair else { continue };
+        let [(name, summary), (other, next)] = pair else { continue };
         ensure!(
-            saved.shard != next.shard,
+            summary.shard != next.shard,
             "shard {} is repeated, in {name} and {other}; give it once",
-            saved.shard
+            summary.shard
         );
     }
     let is_missing = |shard: &Shard| {
-        shards.binary_search_by_key(&shard.number, |(_, saved)| saved.shard.number).is_err()
+        shards.binary_search_by_key(&shard.number, |(_, summary)| summary.shard.number).is_err()
     };
     let missing = (1..=count).map(|number| Shard { number, count }).filter(is_missing);
     let named: Vec<_> = missing.take(MAX_NAMED).map(|shard| shard.to_string()).collect();
@@ -52,13 +67,15 @@ pub fn merge<T: Tally>(mut shards: Vec<(String, Saved<T>)>) -> Result<Saved<T>> 
     }
 
     let mut findings = T::default();
-    shards.into_iter().for_each(|(_, saved)| findings.absorb(saved.findings));
-    Ok(Saved::new(run, Shard::WHOLE, true, findings))
+    shards.into_iter().for_each(|(_, summary)| findings.absorb(summary.findings));
+    Ok(Summary::new(run, Shard::WHOLE, true, findings))
 }
 
 /// Names the first key in which two runs differ.
-pub fn check_same_run((name, run): (&str, &Run), (other_name, other): (&str, &Run)) -> Result<()> {
-    let (Value::Object(keys), other) = (serde_json::to_value(run)?, serde_json::to_value(other)?)
+fn check_same_run(Opened { name, run, .. }: &Opened, other: &Opened) -> Result<()> {
+    let other_name = &other.name;
+    let (Value::Object(keys), other) =
+        (serde_json::to_value(run)?, serde_json::to_value(&other.run)?)
     else {
         bail!("a run has no keys");
     };

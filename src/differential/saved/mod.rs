@@ -1,40 +1,28 @@
-//! The saved form of a run.
+//! The summary of a run, in the form in which it is saved. The manual calls it a report, but in
+//! the code that word is kept for the Spectrum's own.
 
-mod as_text;
+pub mod consistency;
 pub mod merge;
+pub mod read;
+mod seed;
 
 use serde::{Deserialize, Serialize};
 
+use crate::differential::inputs::reader::Misreading;
 use crate::differential::inputs::shard::Shard;
 use crate::differential::inputs::span::Span;
 use crate::differential::runner::CoreName;
+use crate::differential::tally::Tally;
 use crate::rom::Image;
 use crate::{Function, Number};
+pub use seed::Seed;
 
-/// Raised when a saved report changes in a way that needs a migration to read older ones.
+/// Raised when a summary changes in a way that needs a migration to read older ones.
 pub const FORMAT_VERSION: u32 = 1;
-
-/// Findings that add up, over the jobs of a run and over its shards.
-pub trait Tally: Default {
-    /// How many inputs they cover.
-    fn count(&self) -> u64;
-
-    /// Adds the findings for the inputs that come next.
-    fn absorb(&mut self, next: Self);
-
-    fn all_agree(&self) -> bool;
-}
-
-/// Adds each amount to its count. Those read from a file can be anything.
-pub fn add_up<const N: usize>(counts: [(&mut u64, u64); N]) {
-    for (count, amount) in counts {
-        *count = count.saturating_add(amount);
-    }
-}
 
 /// What a run found, and enough about the run to know its other shards by.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Saved<Findings> {
+pub struct Summary<Findings> {
     pub format_version: u32,
     #[serde(flatten)]
     pub run: Run,
@@ -45,9 +33,13 @@ pub struct Saved<Findings> {
     pub findings: Findings,
 }
 
-impl<Findings> Saved<Findings> {
+impl<Findings: Tally> Summary<Findings> {
     pub fn new(run: Run, shard: Shard, complete: bool, findings: Findings) -> Self {
         Self { format_version: FORMAT_VERSION, run, shard, complete, findings }
+    }
+
+    pub fn all_agree(&self) -> bool {
+        self.findings.all_agree() && self.run.misreadings.is_empty()
     }
 }
 
@@ -62,10 +54,16 @@ pub struct Run {
     pub to: Option<Number>,
     /// How many inputs the whole run has.
     pub total: u64,
-    pub seed: Option<u64>,
+    #[serde(flatten)]
+    pub seed: Seed,
     pub core: CoreName,
     pub rom_sha256: String,
     pub rom_name: Option<String>,
+    /// Only for a survey.
+    pub measured: Option<Measured>,
+    /// Ends of the range that were typed, and that the image and the model read differently.
+    #[serde(default)]
+    pub misreadings: Vec<Misreading>,
 }
 
 impl Run {
@@ -85,11 +83,17 @@ impl Run {
             from: span.map(Span::first),
             to: span.map(Span::last),
             total,
-            seed: None,
+            seed: Seed(None),
             core,
             rom_sha256: image.sha256(),
             rom_name: image.name().map(String::from),
+            measured: None,
+            misreadings: Vec::new(),
         }
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        Span::new(self.from?, self.to?)
     }
 }
 
@@ -100,4 +104,12 @@ pub enum Kind {
     VerifyExhaustive,
     VerifyResults,
     Survey,
+}
+
+/// Whose results a survey measured.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Measured {
+    Model,
+    Rom,
 }

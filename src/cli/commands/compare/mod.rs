@@ -5,7 +5,7 @@ mod range;
 
 use std::num::NonZeroU64;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::builder::Resettable::Reset;
 
 use crate::Function;
@@ -13,6 +13,7 @@ use crate::approx::methods::{Arithmetic, FAMILIES, Method};
 use crate::approx::real::{HALF_PI, Real, from_ratio};
 use crate::approx::{Metric, Wave};
 use crate::cli::Status;
+use crate::cli::files::Files;
 use crate::cli::flags::PlotFlag;
 use crate::cli::flags::{self, RangeFlags, Subject, SubjectFlags, ThreadsFlag, choice};
 use crate::cli::output::OutputFlags;
@@ -86,17 +87,24 @@ fn help() -> String {
 }
 
 impl Compare {
-    pub fn run(mut self) -> Result<Status> {
+    pub fn run(mut self, files: &mut Files) -> Result<Status> {
         if self.methods.is_empty() {
             self.methods.extend(Method::usual());
         }
-        let subject = self.subject.open()?;
-        let output = self.output.open()?;
+        let subject = self.subject.open(files)?;
+        let output = self.output.open(files)?;
+        ensure!(
+            subject.path.is_none()
+                || subject.typed
+                || self.methods.iter().any(Method::runs_the_image),
+            "none of these methods runs an image; add --method rom, or drop --rom"
+        );
+        let mut reader = subject.reader();
         match self.at.is_empty() {
-            true => self.over_range(&subject, output)?,
-            false => self.at_points(&subject, output)?,
+            true => self.over_range(&subject, &mut reader, self.plot.open(files)?, output)?,
+            false => self.at_points(&subject, &mut reader, output)?,
         }
-        Ok(Status::Agree)
+        Ok(Status::Agree.with_misreadings(&reader))
     }
 }
 

@@ -12,7 +12,7 @@ use crate::approx::real::{from_ratio, to_f64};
 use crate::cli::flags::Subject;
 use crate::cli::output::Output;
 use crate::cli::text::table;
-use crate::differential::inputs::reader::unmask_minus;
+use crate::differential::inputs::reader::Reader;
 use crate::number::parse::Written;
 use crate::words::bad_number;
 use crate::words::{DIGITS, decimal};
@@ -36,8 +36,12 @@ enum ErrorCell {
 }
 
 impl Compare {
-    pub(super) fn at_points(&self, subject: &Subject, output: Output) -> Result<()> {
-        let mut reader = subject.reader();
+    pub(super) fn at_points(
+        &self,
+        subject: &Subject,
+        reader: &mut Reader,
+        output: Output,
+    ) -> Result<()> {
         let points: Vec<_> =
             self.at.iter().map(|text| reader.written(text)).collect::<Result<_>>()?;
         let mut rows = Vec::new();
@@ -68,19 +72,9 @@ impl Compare {
                     ErrorCell::Cause(cause) => cause.clone(),
                 };
                 let result = row.result.map_or("-".into(), |result| decimal(result, 15));
-                [
-                    row.method.clone(),
-                    unmask_minus(x.trim()),
-                    decimal(row.argument, DIGITS),
-                    result,
-                    error,
-                    row.arithmetic.into(),
-                ]
+                [row.method.clone(), x.trim().into(), decimal(row.argument, DIGITS), result, error]
             });
-            table(
-                ["method", "x", "held as", &subject.function.to_string(), "error", "arithmetic"],
-                cells,
-            )
+            table(["method", "x", "held as", &subject.function.to_string(), "error"], cells)
         })
     }
 

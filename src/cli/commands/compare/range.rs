@@ -1,5 +1,7 @@
 //! Each method's worst over a range.
 
+use std::cell::Cell;
+
 use anyhow::{Result, ensure};
 use serde::Serialize;
 
@@ -7,11 +9,11 @@ use super::{Compare, MICROSOFT, quarter_turns, wave};
 use crate::approx::measure::{Worst, radians};
 use crate::approx::methods::{Arithmetic, Method};
 use crate::approx::real::Real;
-use crate::cli::flags::Subject;
+use crate::cli::flags::{Plot, Subject};
 use crate::cli::output::Output;
-use crate::cli::progress;
 use crate::cli::text::{HEADING, QUIET, table, wrapped};
-use crate::differential::inputs::reader::{Reader, unmask_minus};
+use crate::cli::{note_fallbacks, progress};
+use crate::differential::inputs::reader::Reader;
 use crate::differential::pipeline::in_order;
 use crate::plot::curves::Curves;
 use crate::words::{decimal, grouped};
@@ -34,34 +36,45 @@ struct RangeRow {
 }
 
 impl Compare {
-    pub(super) fn over_range(&self, subject: &Subject, mut output: Output) -> Result<()> {
-        let range = self.read_range(&mut subject.reader())?;
+    pub(super) fn over_range(
+        &self,
+        subject: &Subject,
+        reader: &mut Reader,
+        plot: Option<Plot>,
+        mut output: Output,
+    ) -> Result<()> {
+        let range = self.read_range(reader)?;
         let [from, to] = range.each_ref().map(radians);
-        let plot = self.plot.open()?;
         let mut curves = Curves::new(subject.function, [from, to], self.error, self.scale);
         let edges = plot.as_ref().map(|_| curves.edges());
 
+        let samples = self.samples.get();
+        let bar = progress::percentage(samples.saturating_mul(self.methods.len() as u64));
         let measure = |method: Method| {
             let mut sine = method.build(self.arithmetic, &subject.image)?;
-            let worst = sine.worst(wave(subject), &range, self.samples.get());
-            Ok((
-                self.range_row(method, worst, subject),
-                edges.as_ref().map(|edges| sine.curve(wave(subject), self.error, edges)),
-            ))
+            let left = Cell::new(samples);
+            let advance =
+                |count: u64| bar.inc(left.replace(left.get().saturating_sub(count)).min(count));
+            let worst = sine.worst(wave(subject), &range, samples, &advance);
+            let curve = edges.as_ref().map(|edges| sine.curve(wave(subject), self.error, edges));
+            advance(samples);
+            Ok((self.range_row(method, worst, subject), curve, sine.fallbacks()?))
         };
-        let (mut rows, bar) = (Vec::new(), progress::bar(Some(self.methods.len() as u64)));
+        let (mut rows, mut all_fallbacks) = (Vec::new(), 0);
+        let methods = self.methods.iter().copied().map(Ok);
         in_order(
             self.threads.count(),
-            self.methods.iter().copied().map(Ok),
+            methods,
             || measure,
-            |(row, curve)| {
+            |(row, curve, fallbacks)| {
                 curve.into_iter().for_each(|curve| curves.add(&row.method, row.arithmetic, curve));
                 rows.push(row);
-                bar.inc(1);
+                all_fallbacks += fallbacks;
                 Ok(())
             },
         )?;
         drop(bar);
+        note_fallbacks(all_fallbacks);
 
         output.attach(plot.map(|plot| plot.draw(&curves)))?;
         output.records(&rows, || {
@@ -85,7 +98,7 @@ impl Compare {
         ensure!(
             radians(&ends[0]) < radians(&ends[1]),
             "the range is empty; widen it, or use --at {}",
-            unmask_minus(from)
+            from
         );
         Ok(ends)
     }
@@ -97,7 +110,7 @@ impl Compare {
         subject: &Subject,
     ) -> RangeRow {
         let arithmetic = method.arithmetic(self.arithmetic);
-        let is_another_rom = method.family.name == "rom" && !subject.image.is_published();
+        let is_another_rom = method.runs_the_image() && !subject.image.is_published();
         RangeRow {
             method: method.to_string(),
             max_abs_error: absolute.map(|peak| peak.error),
@@ -130,17 +143,20 @@ impl Compare {
                 size(row.max_rel_error),
                 place(row.max_rel_error_at),
                 row.arithmetic.into(),
-                format!("{} {}", row.year, row.origin),
+                row.year.to_string(),
             ]
         });
         let mut text =
-            table(["method", "absolute", "at", "relative", "at", "arithmetic", "origin"], cells);
+            table(["method", "absolute", "at", "relative", "at", "arithmetic", "year"], cells);
         for row in rows {
             if let (Some(cause), Some(at)) = (&row.no_result, row.no_result_at) {
                 text += &format!(
-                    "\n{} gives no result at {}, among others: {cause}.\n",
-                    row.method,
-                    decimal(at, 8)
+                    "\n{}\n",
+                    wrapped(&format!(
+                        "{} gives no result at {}, among others: {cause}.",
+                        row.method,
+                        decimal(at, 8)
+                    ))
                 );
             }
         }

@@ -4,8 +4,24 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::differential::inputs::shard::Shard;
-use crate::rom::Answer;
-use crate::{Function, Number};
+use crate::number::parse;
+use crate::rom::{Answer, Fault};
+use crate::{Function, Number, Report};
+
+/// Reads what an [`Answer`] is displayed as, in any letter case.
+///
+/// Bytes need not be well formed: making such bytes is a port's mistake, and not its file's.
+pub fn answer(text: &str) -> Option<Answer> {
+    let text = text.trim().to_lowercase();
+    if let Some(code) = text.strip_prefix("error:") {
+        return Report::from_code(code.trim().parse().ok()?).map(Answer::Report);
+    } else if text.starts_with("fault:") {
+        let faults = [Fault::Hang, Fault::Halt, Fault::Stack, Fault::StrayReport];
+        return faults.into_iter().map(Answer::Fault).find(|fault| fault.to_string() == text);
+    }
+    let bytes = parse::bytes(&text)?.ok()?;
+    Some(Number::from_bytes(bytes).map_or(Answer::Fault(Fault::Malformed(bytes)), Answer::Number))
+}
 
 macro_rules! serialize_as_displayed {
     ($($type:ty),*) => {$(
@@ -38,6 +54,7 @@ impl Serialize for Function {
 
 deserialize_with!(
     Number: str::parse::<Number>,
+    Answer: |text| answer(text).ok_or("not five bytes, a report or a fault"),
     Shard: str::parse::<Shard>,
     Function: |name| Function::from_name(name).ok_or("no such function")
 );

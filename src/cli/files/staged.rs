@@ -1,0 +1,71 @@
+//! Files that appear whole or not at all.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use tempfile::NamedTempFile;
+
+use super::advise;
+use crate::cli::interrupt::Interrupt;
+
+/// A file being written. Dropped before [`Staged::commit`], it leaves its path as it was.
+pub struct Staged {
+    /// As the user gave it.
+    path: PathBuf,
+    sink: Sink,
+}
+
+enum Sink {
+    /// A stream cannot be replaced, and is written directly.
+    Direct(Box<dyn Write>),
+    Beside {
+        temporary: NamedTempFile,
+        target: PathBuf,
+    },
+}
+
+impl Staged {
+    pub(super) fn direct(path: &Path, stream: Box<dyn Write>) -> Self {
+        Self { path: path.into(), sink: Sink::Direct(stream) }
+    }
+
+    pub(super) fn beside(path: &Path, target: PathBuf, interrupt: &Interrupt) -> Result<Self> {
+        let temporary = tempfile::Builder::new()
+            .prefix(".spectrum-sin-")
+            .make_in(target.parent().context("it has no file name")?, |name| File::create_new(name))
+            .map_err(advise)?;
+        interrupt.remove_on_stop(temporary.path().into());
+        if let Ok(existing) = fs::metadata(&target) {
+            temporary.as_file().set_permissions(existing.permissions())?;
+        }
+        Ok(Self { path: path.into(), sink: Sink::Beside { temporary, target } })
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        let written = match &mut self.sink {
+            Sink::Direct(stream) => stream.write_all(bytes).and_then(|()| stream.flush()),
+            Sink::Beside { temporary, .. } => temporary.as_file_mut().write_all(bytes),
+        };
+        written.with_context(|| cannot_write(&self.path))
+    }
+
+    /// With `bytes` as the last of it.
+    pub fn holding(mut self, bytes: &[u8]) -> Result<Self> {
+        self.write(bytes).map(|()| self)
+    }
+
+    /// Puts the file in place, once its bytes are safely on the disk.
+    pub fn commit(self) -> Result<()> {
+        let Sink::Beside { temporary, target } = self.sink else { return Ok(()) };
+        let synced = temporary.as_file().sync_all();
+        synced
+            .and_then(|()| Ok(temporary.into_temp_path().persist(target)?))
+            .with_context(|| cannot_write(&self.path))
+    }
+}
+
+pub(super) fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
+}

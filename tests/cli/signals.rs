@@ -1,0 +1,71 @@
+//! Signals, and threads that cannot start.
+
+use std::io::Write;
+use std::process::{Child, Command, Stdio};
+
+use crate::{Folder, Ran};
+
+/// Waits until `child` has `count` threads: the main one, the signals' and then any others.
+fn await_threads(child: &Child, count: usize) {
+    while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < count {
+        std::thread::yield_now();
+    }
+}
+
+fn kill(child: &Child, signal: &str) {
+    let line = format!("kill -{signal} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &line]).status().unwrap().success());
+}
+
+#[test]
+fn an_interrupted_run_prints_what_it_had_and_keeps_the_output_file() {
+    for command in ["verify --exhaustive", "survey"] {
+        let folder = Folder::new();
+        folder.write("out.json", "precious");
+        let mut command =
+            folder.command(&format!("{command} --from 0 --to 1e9 --threads 2 --output out.json"));
+        let child = command.stdout(Stdio::piped()).spawn().unwrap();
+        await_threads(&child, 3);
+        kill(&child, "TERM");
+        let ran = Ran::from(child.wait_with_output().unwrap()).exits(130);
+        assert_eq!(ran.json()["complete"], false);
+        assert_eq!((folder.read("out.json"), folder.names().len()), ("precious".into(), 1));
+        folder.pipe(ran.stdout, "merge -").refused(&["incomplete"]);
+    }
+}
+
+#[test]
+fn so_does_one_that_is_waiting_for_results() {
+    let folder = Folder::new();
+    let mut command = folder.command("verify --results - --format json --junit a.xml");
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    // More than the pipe holds, so that most has been read; and the last row is unfinished.
+    stdin.write_all(("0,0\n".repeat(100_000) + "1,0.8").as_bytes()).unwrap();
+    kill(&child, "TERM");
+    let summary = Ran::from(child.wait_with_output().unwrap()).exits(130).json();
+    assert!(summary["complete"] == false && summary["mismatches"] == 0);
+    assert!(summary["checked"].as_u64().unwrap() > 10_000 && folder.names().is_empty());
+}
+
+#[test]
+fn a_signal_that_was_ignored_stays_ignored() {
+    for signal in ["HUP", "INT"] {
+        let script = format!("trap '' {signal}; exec \"$0\" verify --results - --format json");
+        let mut command = Command::new("sh");
+        command.args(["-c", &script, env!("CARGO_BIN_EXE_spectrum-sin")]);
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        await_threads(&child, 3);
+        kill(&child, signal);
+        child.stdin.take().unwrap().write_all(b"0,0\n").unwrap();
+        assert_eq!(Ran::from(child.wait_with_output().unwrap()).exits(0).json()["checked"], 1);
+    }
+}
+
+#[test]
+fn too_many_threads_for_the_memory_are_an_error() {
+    let folder = Folder::new();
+    let ran = folder.shell("ulimit -v 400000; $SS verify --threads 500 -o a.json");
+    ran.refused(&["cannot start", "fewer --threads"]);
+    assert!(folder.names().is_empty());
+}
