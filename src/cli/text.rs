@@ -28,6 +28,11 @@ pub fn wrapped(paragraph: &str) -> String {
     broken(paragraph, WIDTH).join("\n")
 }
 
+/// The same, indented and with its line ended.
+pub fn indented(paragraph: &str) -> String {
+    broken(paragraph, WIDTH - 2).iter().map(|line| format!("  {line}\n")).collect()
+}
+
 fn broken(paragraph: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in paragraph.split(' ') {

@@ -7,6 +7,7 @@ use crate::cli::evaluation::{Evaluation, publish};
 use crate::cli::files::Files;
 use crate::cli::flags::{CoreFlag, SubjectFlags};
 use crate::cli::output::OutputFlags;
+use crate::cli::text::indented;
 use crate::differential::exact::exact;
 use crate::differential::inputs::reader::as_decimal;
 use crate::rom::{Answer, Calculator};
@@ -60,5 +61,5 @@ fn typing_note(text: &str, x: Number, calculator: &mut Calculator) -> Option<Str
         Answer::Report(report) => format!("stops with report {report}"),
         _ => return None,
     };
-    Some(format!("\n  Typed on a Spectrum, {text} {outcome}.\n"))
+    Some(format!("\n{}", indented(&format!("Typed on a Spectrum, {text} {outcome}."))))
 }
