@@ -45,6 +45,8 @@ mod plot;
 pub mod rom;
 #[cfg(feature = "cli")]
 mod words;
+#[cfg(feature = "rom")]
+mod z80;
 
 pub use function::{Function, Operator};
 #[cfg(feature = "vector")]

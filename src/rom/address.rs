@@ -6,8 +6,6 @@ pub const ERROR: u16 = 0x0008;
 pub const DEC_TO_FP: u16 = 0x2C9B;
 /// PRINT-FP.
 pub const PRINT_FP: u16 = 0x2DE3;
-/// The first address past the ROM.
-pub const RAM: u16 = 0x4000;
 
 /// ERR_NR, at which IY always points.
 pub const ERR_NR: u16 = 0x5C3A;

@@ -1,9 +1,10 @@
 //! Calls into the ROM's calculator, one at a time, on iz80.
 
-use super::address::{CALCULATOR_STACK, CH_ADD, LINE, OUTPUT, STKEND};
-use super::routine::{BUDGET, Memory, fetch, fresh_memory, store, word};
-use super::z80::Z80;
+use super::address::{CALCULATOR_STACK, CH_ADD, DONE, LINE, OUTPUT, STKEND};
+use super::routine::{BUDGET, fresh_memory};
 use super::{Answer, Core, Fault, Image, Routine};
+use crate::z80::memory::{fetch, store, word};
+use crate::z80::{Call, End, Memory, Reg16, Z80};
 use crate::{Number, Operator, Report};
 
 /// The most text that [`Calculator::typed`] takes; the rest of RAM is the machine stack's.
@@ -57,7 +58,7 @@ impl Calculator {
         store(&mut self.z80.memory, LINE, &[unsigned.as_bytes(), &[ENTER]].concat());
         store(&mut self.z80.memory, CH_ADD, &LINE.to_le_bytes());
         let budget = BUDGET + BUDGET_PER_DIGIT * unsigned.len() as u32;
-        if let Err(stop) = self.z80.run(routine.entry(), budget, |_| ()) {
+        if let Err(stop) = self.run(Call { budget, ..routine.call() }, |_| ()) {
             return stop;
         }
         let read = usize::from(word(&self.z80.memory, CH_ADD).wrapping_sub(LINE));
@@ -71,11 +72,11 @@ impl Calculator {
         let mut text = String::new();
         let collect = |z80: &Z80| {
             if z80.pc() == OUTPUT {
-                let byte = z80.cpu.immutable_registers().a();
+                let [byte, _] = z80.pair(Reg16::AF).to_be_bytes();
                 text.push(if byte.is_ascii_graphic() { byte.into() } else { '?' });
             }
         };
-        match self.z80.run(routine.entry(), BUDGET, collect) {
+        match self.run(routine.call(), collect) {
             Ok(()) => Ok(text),
             Err(Answer::Fault(fault)) => Err(fault),
             Err(_) => Err(Fault::StrayReport),
@@ -94,7 +95,7 @@ impl Calculator {
         watch: impl FnMut(&Z80),
     ) -> Answer {
         self.load(routine, operands);
-        match self.z80.run(routine.entry(), BUDGET, watch) {
+        match self.run(routine.call(), watch) {
             Ok(()) => self.result(),
             Err(stop) => stop,
         }
@@ -103,6 +104,20 @@ impl Calculator {
     fn load(&mut self, routine: &Routine, operands: &[Number]) {
         self.z80.reset(&self.fresh);
         routine.load(&mut self.z80.memory, operands);
+    }
+
+    /// A report or a fault ends the run early, with that as the error.
+    fn run(&mut self, call: Call<2>, watch: impl FnMut(&Z80)) -> Result<(), Answer> {
+        match self.z80.run(call, watch) {
+            End::Exit(DONE) => Ok(()),
+            End::Exit(_) => {
+                let memory = &self.z80.memory;
+                let [code] = fetch(memory, word(memory, self.z80.pair(Reg16::SP)));
+                Err(Answer::restarted(code))
+            }
+            End::Halt => Err(Answer::Fault(Fault::Halt)),
+            End::Hang => Err(Answer::Fault(Fault::Hang)),
+        }
     }
 
     fn result(&self) -> Answer {
@@ -119,8 +134,6 @@ impl Core for Calculator {
 
 #[cfg(test)]
 mod tests {
-    use iz80::Reg16;
-
     use super::*;
     use crate::Function;
     use crate::rom::address::STKBOT;
@@ -132,33 +145,28 @@ mod tests {
         let mut memory = Box::new([0xA5; 0x1_0000]);
         store(&mut memory, 0, Image::published().bytes());
         let mut z80 = Z80::new(memory);
-        let reached = (0..2_000_000).any(|_| {
-            z80.step();
-            z80.pc() == WAIT_KEY
-        });
-        assert!(reached && z80.memory[0x50E0..0x5800].iter().any(|&pixels| pixels != 0));
+        let boot = Call { entry: 0, sp: 0, iy: 0, exits: [WAIT_KEY], budget: 2_000_000 };
+        assert_eq!(z80.run(boot, |_| ()), End::Exit(WAIT_KEY));
+        assert!(z80.memory[0x50E0..0x5800].iter().any(|&pixels| pixels != 0));
         z80
     }
 
     #[test]
     fn a_booted_machine_gives_the_same_answers_in_the_same_time() {
-        let mut spectrum = booted();
         let mut calculator = Calculator::new(&Image::published());
-        let sp = spectrum.pair(Reg16::SP);
+        let mut spectrum = Calculator { z80: booted(), fresh: calculator.fresh.clone() };
+        let [sp, iy] = [Reg16::SP, Reg16::IY].map(|pair| spectrum.z80.pair(pair));
         for &function in Function::ALL {
             for value in [0.0, 0.5, -0.75, 3.0, 1e-30, -411_780.0, -65536.0, 1e30] {
                 let (routine, x) = (Routine::function(function), Number::from_f64(value).unwrap());
                 // Nothing is reset between calls but the stack pointer, as after a report.
-                spectrum.cpu.registers().set16(Reg16::SP, sp);
-                spectrum.tstates = 0;
-                routine.load(&mut spectrum.memory, &[x]);
-                let answer =
-                    spectrum.run(routine.entry(), BUDGET, |_| ()).err().unwrap_or_else(|| {
-                        let bytes = fetch(&spectrum.memory, word(&spectrum.memory, STKBOT));
-                        Answer::Number(Number::from_bytes(bytes).unwrap())
-                    });
+                spectrum.z80.tstates = 0;
+                routine.load(&mut spectrum.z80.memory, &[x]);
+                let stop = spectrum.run(Call { sp, iy, ..routine.call() }, |_| ()).err();
+                let memory = &spectrum.z80.memory;
+                let answer = stop.unwrap_or(Answer::of(fetch(memory, word(memory, STKBOT))));
                 assert_eq!(answer, calculator.call(&routine, x), "{function} {value}");
-                assert_eq!(spectrum.tstates, calculator.tstates(), "{function} {value}");
+                assert_eq!(spectrum.tstates(), calculator.tstates(), "{function} {value}");
             }
         }
     }

@@ -21,10 +21,8 @@ pub(crate) mod literal;
 mod lockstep;
 pub(crate) mod packed;
 mod routine;
-mod timing;
 #[cfg(feature = "cli")]
 pub(crate) mod trace;
-mod z80;
 
 pub use answer::{Answer, Fault};
 pub use calculator::Calculator;

@@ -2,11 +2,13 @@
 
 use super::Image;
 use super::address::{
-    CALCULATOR_STACK, CHANNEL, CURCHL, DEC_TO_FP, DONE, ERR_NR, MEM, MEMBOT, OUTPUT, PRINT_FP,
-    STKBOT, STKEND,
+    CALCULATOR_STACK, CHANNEL, CURCHL, DEC_TO_FP, DONE, ERR_NR, ERROR, MACHINE_STACK, MEM, MEMBOT,
+    OUTPUT, PRINT_FP, STKBOT, STKEND,
 };
 use super::literal::Literal;
 use super::packed::pack;
+use crate::z80::memory::{store, word};
+use crate::z80::{Call, Memory};
 use crate::{Function, Number, Operator};
 
 const RST_28: u8 = 0xEF;
@@ -16,12 +18,6 @@ const RET: u8 = 0xC9;
 
 /// Instructions after which a call counts as hung. The slowest function takes about a quarter.
 pub(super) const BUDGET: u32 = 400_000;
-
-/// What every port reads as: a Spectrum with no key pressed. Writes to ports are lost.
-pub(super) const IDLE_PORT: u8 = 0xFF;
-
-/// The whole address space.
-pub(super) type Memory = [u8; 0x1_0000];
 
 /// A call into the calculator: `RST 28h`, a literal, and `end-calc`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,6 +70,12 @@ impl Routine {
         DONE - self.code.len() as u16
     }
 
+    /// How the processor is to run it: until it is done, or there is a report.
+    pub(super) fn call(&self) -> Call<2> {
+        let exits = [DONE, ERROR];
+        Call { entry: self.entry(), sp: MACHINE_STACK, iy: ERR_NR, exits, budget: BUDGET }
+    }
+
     /// Places the routine in `memory`, and `operands` on the calculator's stack.
     pub(super) fn load(&self, memory: &mut Memory, operands: &[Number]) {
         store(memory, self.entry(), &self.code);
@@ -98,16 +100,4 @@ pub(super) fn fresh_memory(image: &Image) -> Box<Memory> {
         store(&mut memory, pointer, &target.to_le_bytes());
     }
     memory
-}
-
-pub(super) fn store(memory: &mut Memory, address: u16, bytes: &[u8]) {
-    memory[address.into()..][..bytes.len()].copy_from_slice(bytes);
-}
-
-pub(super) fn fetch<const N: usize>(memory: &Memory, address: u16) -> [u8; N] {
-    std::array::from_fn(|i| memory[usize::from(address.wrapping_add(i as u16))])
-}
-
-pub(super) fn word(memory: &Memory, address: u16) -> u16 {
-    u16::from_le_bytes(fetch(memory, address))
 }

@@ -1,14 +1,12 @@
 //! The calculator watched at work, literal by literal.
 
-use iz80::Reg16;
-
 use super::address::{CALCULATOR_STACK, STKEND};
 use super::literal::Literal;
 use super::packed::unpack;
-use super::routine::{fetch, word};
-use super::z80::Z80;
 use super::{Answer, Calculator, Image, Routine};
 use crate::function::Stage;
+use crate::z80::memory::{fetch, word};
+use crate::z80::{Reg16, Z80};
 use crate::{Function, Number, Operator};
 
 /// The most values read from the calculator's stack, where a damaged image could claim 13,000.

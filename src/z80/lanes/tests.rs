@@ -2,21 +2,20 @@
 
 use std::array::from_fn;
 
-use iz80::Reg16;
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use super::bits::{Byte, Word};
-use super::execute::{Cpu, Flow};
-use super::group::Group;
-use super::op::{Op, Pair};
 use super::planes::Planes;
-use super::program::Instruction;
-use super::ram::Layout;
 use super::transpose::{gather, scatter};
 use crate::Isa;
-use crate::rom::routine::{Memory, store};
-use crate::rom::z80::Z80;
+use crate::z80::circuit::bits::{Byte, Word};
+use crate::z80::circuit::execute::{Cpu, Flow};
+use crate::z80::circuit::group::Group;
+use crate::z80::circuit::op::{Op, Pair};
+use crate::z80::circuit::program::Instruction;
+use crate::z80::circuit::ram::Layout;
+use crate::z80::memory::store;
+use crate::z80::{Memory, Reg16, Z80};
 
 const USED_LANES: usize = 12;
 const CODE: u16 = 0x2000;
@@ -113,12 +112,8 @@ impl Case {
         let mut outcomes = vec![None; USED_LANES];
         let mut shed = vec![group];
         while let Some(mut group) = shed.pop() {
-            let mut cpu = Cpu {
-                group: &mut group,
-                planes: &mut planes,
-                layout: &mut layout,
-                shed: &mut shed,
-            };
+            let mut cpu =
+                Cpu { group: &mut group, gates: &mut planes, layout: &mut layout, shed: &mut shed };
             let halted = cpu.execute(instruction).ok().unwrap() == Flow::Halted;
             let in_lanes = |byte: Byte| {
                 let mut values = Vec::new();

@@ -3,22 +3,28 @@
 use std::array::from_fn;
 
 use super::LANES;
-use super::bits::{Bit, Byte};
 use super::planes::Planes;
+use crate::z80::circuit::bits::{Bit, Byte};
 
-/// Up to eight bytes for each lane, as planes. Spare lanes repeat the last value.
+/// Some bytes for each lane, as planes. Spare lanes repeat the last value.
 pub fn scatter<const N: usize>(planes: &mut Planes, values: &[[u8; N]]) -> [Byte; N] {
-    let packed = |lane: usize| {
-        let mut bytes = [0; 8];
-        bytes[..N].copy_from_slice(&values[lane.min(values.len() - 1)]);
-        u64::from_le_bytes(bytes)
-    };
-    let squares: Vec<_> =
-        (0..LANES / 64).map(|word| transposed(from_fn(|i| packed(64 * word + i)))).collect();
-    from_fn(|byte| Byte(from_fn(|bit| planes.import(|word| squares[word][8 * byte + bit]))))
+    let mut bytes = [Byte::ZERO; N];
+    // Eight bytes in each of 64 lanes make a square.
+    for (first, bytes) in (0..).step_by(8).zip(bytes.chunks_mut(8)) {
+        let packed = |lane: usize| {
+            let value = &values[lane.min(values.len() - 1)];
+            u64::from_le_bytes(from_fn(|i| value.get(first + i).copied().unwrap_or(0)))
+        };
+        let squares: Vec<_> =
+            (0..LANES / 64).map(|word| transposed(from_fn(|i| packed(64 * word + i)))).collect();
+        for (i, byte) in bytes.iter_mut().enumerate() {
+            *byte = Byte(from_fn(|bit| planes.import(|word| squares[word][8 * i + bit])));
+        }
+    }
+    bytes
 }
 
-/// Hands `take` each lane of `mask`, and the values that up to eight `bytes` have there.
+/// Hands `take` each lane of `mask`, and the values that `bytes` have there.
 pub fn gather<const N: usize>(
     planes: &Planes,
     mask: Bit,
@@ -26,16 +32,18 @@ pub fn gather<const N: usize>(
     mut take: impl FnMut(usize, [u8; N]),
 ) {
     let bits = bytes.map(|byte| byte.0);
+    let mut squares = vec![[0; 64]; N.div_ceil(8)];
     for word in 0..LANES / 64 {
         let mut lanes = planes.word(mask, word);
         if lanes == 0 {
             continue;
         }
-        let row = |i| bits.as_flattened().get(i).map_or(0, |&bit| planes.word(bit, word));
-        let values = transposed(from_fn(row));
+        for (square, bits) in squares.iter_mut().zip(bits.as_flattened().chunks(64)) {
+            *square = transposed(from_fn(|i| bits.get(i).map_or(0, |&bit| planes.word(bit, word))));
+        }
         while lanes != 0 {
             let lane = lanes.trailing_zeros() as usize;
-            take(64 * word + lane, from_fn(|i| values[lane].to_le_bytes()[i]));
+            take(64 * word + lane, from_fn(|i| squares[i / 8][lane].to_le_bytes()[i % 8]));
             lanes &= lanes - 1;
         }
     }

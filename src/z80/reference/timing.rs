@@ -1,5 +1,7 @@
 //! True T-states from iz80's, which miscounts some instructions.
 
+use crate::z80::opcode::has_displacement;
+
 /// The true time of an instruction for which iz80 counted `counted`.
 ///
 /// `prefixes` is how many `DD` or `FD` bytes it began with, and `opcode` the byte after them.
@@ -19,14 +21,4 @@ pub fn correct(counted: u64, prefixes: u64, opcode: u8) -> u64 {
         _ => counted,
     };
     base + 4 * prefixes
-}
-
-/// Whether `opcode` has `(HL)` as an operand, which a prefix turns into `(IX+d)`.
-pub fn has_displacement(opcode: u8) -> bool {
-    match opcode {
-        0x76 => false,
-        0x34..=0x36 | 0x70..=0x77 => true,
-        0x40..=0xBF => opcode & 7 == 6,
-        _ => false,
-    }
 }

@@ -2,13 +2,11 @@
 
 use std::rc::Rc;
 
-use super::Beyond;
 use super::bits::{Bit, Byte};
-use super::planes::Planes;
-use crate::rom::address::RAM;
-use crate::rom::routine::Memory;
+use super::{Beyond, Gates};
+use crate::z80::memory::{Memory, RAM};
 
-/// The most addresses that may be written. The calculator uses under 200.
+/// The most addresses that may be written.
 pub const MAX_SLOTS: usize = 1024;
 
 /// How far below the stack pointer a byte is taken to be a leftover.
@@ -84,7 +82,7 @@ impl Ram {
         mask: Bit,
         sp: u16,
         layout: &Layout,
-        planes: &mut Planes,
+        gates: &mut Gates,
     ) {
         if Rc::ptr_eq(&self.0, &other.0) {
             return;
@@ -99,7 +97,7 @@ impl Ram {
                 let leftover = (1..=LEFTOVERS).contains(&sp.wrapping_sub(address));
                 *mine = match leftover || [*mine, theirs].contains(&Byte::FORGOTTEN) {
                     true => Byte::FORGOTTEN,
-                    false => planes.select(mask, theirs, *mine),
+                    false => gates.select(mask, theirs, *mine),
                 };
             }
         }

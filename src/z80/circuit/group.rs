@@ -2,10 +2,10 @@
 
 use std::ops::{Index, IndexMut};
 
+use super::Gates;
 use super::bits::{Bit, Byte, Word, constant, known};
 use super::op::{Pair, Reg};
 use super::order::{Calls, Rank};
-use super::planes::Planes;
 use super::ram::{Layout, Ram};
 
 /// Where BC', DE', HL' and AF' start in the register file, in pairs.
@@ -14,7 +14,7 @@ const ALTERNATE: usize = 6;
 /// Groups move between lists far more often than they are made, so they stay boxed.
 pub type Groups = Vec<Box<Group>>;
 
-/// Its values mean something only in the lanes of `mask`. So gates work on whole planes, and
+/// Its values mean something only in the lanes of `mask`. So gates work on all lanes alike, and
 /// the mask costs nothing until a branch or a merge.
 #[derive(Clone)]
 pub struct Group {
@@ -71,20 +71,20 @@ impl Group {
     }
 
     /// Takes in the lanes of `other`, which has the same rank. Only `live` flags are kept.
-    pub fn merge(&mut self, mut other: Box<Self>, live: u8, layout: &Layout, planes: &mut Planes) {
+    pub fn merge(&mut self, mut other: Box<Self>, live: u8, layout: &Layout, gates: &mut Gates) {
         other[Reg::F] = other[Reg::F].over(self[Reg::F], live);
         let registers = self.pairs.as_flattened_mut().iter_mut().zip(other.pairs.as_flattened());
         for (mine, &theirs) in registers {
             if *mine != theirs {
-                *mine = planes.select(other.mask, theirs, *mine);
+                *mine = gates.select(other.mask, theirs, *mine);
             }
         }
-        self.ram.blend(other.ram, other.mask, self.sp, layout, planes);
-        self.mask = planes.or(self.mask, other.mask);
+        self.ram.blend(other.ram, other.mask, self.sp, layout, gates);
+        self.mask = gates.or(self.mask, other.mask);
         self.spent = [self.spent[0].min(other.spent[0]), self.spent[1].max(other.spent[1])];
     }
 
-    /// Everything in it that names a plane.
+    /// Everything in it that names a bit.
     pub fn roots(&self) -> impl Iterator<Item = Byte> {
         let bytes = self.pairs.as_flattened().iter().chain(self.ram.bytes());
         bytes.copied().chain([Byte([self.mask; 8])])

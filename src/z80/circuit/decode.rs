@@ -1,8 +1,8 @@
 //! Machine code to [`Op`]s, by the opcode's three octal digits.
 
 use super::op::{Alu, Condition, Direction, Op, Pair, Place, Reg, Shift, flag};
-use crate::rom::routine::{IDLE_PORT, Memory};
-use crate::rom::timing::has_displacement;
+use crate::z80::opcode::has_displacement;
+use crate::z80::{IDLE_PORT, Memory};
 
 /// The longest instruction decoded, in bytes.
 pub const LONGEST: u16 = 4;

@@ -7,8 +7,8 @@ use std::array::from_fn;
 use std::ops::{BitAnd, BitOr, BitXor};
 
 use super::LANES;
-use super::bits::{Bit, Byte};
 use crate::Isa;
+use crate::z80::circuit::bits::{Bit, Byte};
 
 const CHUNKS: usize = LANES / 512;
 

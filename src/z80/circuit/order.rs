@@ -3,9 +3,9 @@
 //! The deepest call runs first, and then the lowest address, so lanes that have gone ahead wait
 //! for the others where the paths meet.
 //!
-//! An interpreter such as the calculator passes the same addresses for every literal, so its own
-//! program counter has to rank too. A `RET` that ends no call is taken as its dispatch, and
-//! counts as a call; when that call ends, HL' is noted as the caller's turn.
+//! An interpreter passes the same addresses for every operation, so its own program counter has
+//! to rank too. A `RET` that ends no call is taken as its dispatch, and counts as a call; when
+//! that call ends, HL' is noted as the caller's turn.
 
 use std::rc::Rc;
 

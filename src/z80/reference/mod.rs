@@ -1,10 +1,12 @@
 //! The reference Z80: iz80 with a write-protected ROM, true timing and a budget.
 
-use iz80::{Cpu, Reg16};
+mod timing;
 
-use super::address::{DONE, ERR_NR, ERROR, MACHINE_STACK, RAM};
-use super::routine::{IDLE_PORT, Memory, word};
-use super::{Answer, Fault, timing};
+use iz80::Cpu;
+pub use iz80::Reg16;
+
+use super::memory::RAM;
+use super::{Call, End, IDLE_PORT, Memory};
 
 pub struct Z80 {
     pub cpu: Cpu,
@@ -18,8 +20,6 @@ impl Z80 {
     pub fn new(memory: Box<Memory>) -> Self {
         let mut cpu = Cpu::new_z80();
         cpu.registers().set16(Reg16::AF, 0);
-        cpu.registers().set16(Reg16::IY, ERR_NR);
-        cpu.registers().set16(Reg16::SP, MACHINE_STACK);
         Self { reset_state: cpu.serialize(), cpu, memory, tstates: 0 }
     }
 
@@ -38,30 +38,26 @@ impl Z80 {
         self.cpu.immutable_registers().get16(pair)
     }
 
-    /// Runs from `entry` to [`DONE`], showing `watch` the machine before each instruction.
-    ///
-    /// A report or a fault ends it early, with that as the error.
-    pub fn run(
+    /// Runs `call`, showing `watch` the machine before each instruction and at an exit.
+    pub fn run<const EXITS: usize>(
         &mut self,
-        entry: u16,
-        budget: u32,
+        call: Call<EXITS>,
         mut watch: impl FnMut(&Self),
-    ) -> Result<(), Answer> {
-        self.cpu.registers().set_pc(entry);
+    ) -> End {
+        let registers = self.cpu.registers();
+        registers.set_pc(call.entry);
+        registers.set16(Reg16::SP, call.sp);
+        registers.set16(Reg16::IY, call.iy);
         let mut spent = 0;
-        while spent <= budget {
+        while spent <= call.budget {
             watch(self);
             match self.pc() {
-                DONE => return Ok(()),
-                ERROR => {
-                    let after_restart = word(&self.memory, self.pair(Reg16::SP));
-                    return Err(Answer::restarted(self.memory[usize::from(after_restart)]));
-                }
-                _ if self.cpu.is_halted() => return Err(Answer::Fault(Fault::Halt)),
+                _ if self.cpu.is_halted() => return End::Halt,
+                pc if call.ends_at(pc) => return End::Exit(pc),
                 _ => spent += self.step(),
             }
         }
-        Err(Answer::Fault(Fault::Hang))
+        End::Hang
     }
 
     /// Executes one instruction and returns its cost against the budget.
@@ -105,7 +101,7 @@ mod tests {
     use z80emu::{Cpu as _, StkReg16, Z80NMOS, host::TsCounter};
 
     use super::*;
-    use crate::rom::routine::store;
+    use crate::z80::memory::store;
 
     struct Flat(Box<Memory>);
 
@@ -162,8 +158,9 @@ mod tests {
     fn the_rom_is_write_protected() {
         let mut z80 = Z80::new(Box::new([0; 0x1_0000]));
         // DEC A; LD ($3FFF),A; LD ($4000),A
-        store(&mut z80.memory, DONE - 7, &[0x3D, 0x32, 0xFF, 0x3F, 0x32, 0x00, 0x40]);
-        z80.run(DONE - 7, 10, |_| ()).unwrap();
+        store(&mut z80.memory, 0, &[0x3D, 0x32, 0xFF, 0x3F, 0x32, 0x00, 0x40]);
+        let call = Call { entry: 0, sp: 0, iy: 0, exits: [7], budget: 3 };
+        assert_eq!(z80.run(call, |_| ()), End::Exit(7));
         assert_eq!(z80.memory[0x3FFF..=0x4000], [0x00, 0xFF]);
     }
 }

@@ -1,11 +1,12 @@
 //! A ROM decoded once at every address, with the flags that matter at each.
 //!
-//! Zero, parity, overflow and half carry each cost a plane, and most are overwritten unread.
+//! Zero, parity, overflow and half carry each cost gates, and most are overwritten unread.
 
+use super::Beyond;
 use super::decode::{LONGEST, decode};
 use super::op::{Condition, Op, flag};
-use crate::rom::address::RAM;
-use crate::rom::routine::Memory;
+use super::ram::Layout;
+use crate::z80::memory::{Memory, RAM};
 
 #[derive(Clone, Copy)]
 pub struct Instruction {
@@ -23,6 +24,14 @@ impl Instruction {
     pub fn alone(memory: &Memory, address: u16) -> Self {
         let (op, next) = decode(memory, address);
         Self { op, next, wanted: op.writes(), live: flag::ALL }
+    }
+
+    /// An instruction outside the ROM, unless any of its bytes may have been written.
+    pub fn in_ram(layout: &Layout, address: u16) -> Result<Self, Beyond> {
+        match (0..LONGEST).any(|i| layout.is_written(address.wrapping_add(i))) {
+            true => Err(Beyond),
+            false => Ok(Self::alone(&layout.initial, address)),
+        }
     }
 }
 

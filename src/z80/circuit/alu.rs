@@ -2,14 +2,14 @@
 
 use std::array::from_fn;
 
+use super::Gates;
 use super::bits::{Bit, Byte, Word, constant, known};
 use super::op::{Alu, Direction, Shift, flag};
-use super::planes::Planes;
 
 /// The arithmetic unit for one instruction. It works out only the flags in `wanted`: those that
 /// the instruction writes and a later one may read.
 pub struct Unit<'a> {
-    pub planes: &'a mut Planes,
+    pub gates: &'a mut Gates,
     pub flags: &'a mut Byte,
     pub wanted: u8,
 }
@@ -23,9 +23,9 @@ impl Unit<'_> {
             Alu::Adc => self.sum(a, b, self.carry(), false),
             Alu::Sub => self.sum(a, b, Bit::ZERO, true),
             Alu::Sbc => self.sum(a, b, self.carry(), true),
-            Alu::And => self.logic(a, b, Bit::ONE, |a, b| a & b, Planes::and),
-            Alu::Xor => self.logic(a, b, Bit::ZERO, |a, b| a ^ b, Planes::xor),
-            Alu::Or => self.logic(a, b, Bit::ZERO, |a, b| a | b, Planes::or),
+            Alu::And => self.logic(a, b, Bit::ONE, |a, b| a & b, Gates::and),
+            Alu::Xor => self.logic(a, b, Bit::ZERO, |a, b| a ^ b, Gates::xor),
+            Alu::Or => self.logic(a, b, Bit::ZERO, |a, b| a | b, Gates::or),
             Alu::Cp => {
                 self.sum(a, b, Bit::ZERO, true);
                 self.copy_undocumented(b);
@@ -44,18 +44,18 @@ impl Unit<'_> {
     #[inline]
     pub fn sum(&mut self, a: Byte, b: Byte, carry: Bit, subtract: bool) -> Byte {
         let addend = if subtract { !b } else { b };
-        let (result, carry) = self.planes.add(a, addend, carry.inverted_if(subtract));
+        let (result, carry) = self.gates.add(a, addend, carry.inverted_if(subtract));
         if self.wanted != 0 {
             let carry = carry.inverted_if(subtract);
-            let carry_into = |planes: &mut Planes, i| {
-                let without = planes.xor(a.bit(i), b.bit(i));
-                planes.xor(without, result.bit(i))
+            let carry_into = |gates: &mut Gates, i| {
+                let without = gates.xor(a.bit(i), b.bit(i));
+                gates.xor(without, result.bit(i))
             };
             self.describe(result, carry, subtract);
-            self.set(flag::HALF, |planes| carry_into(planes, 4));
-            self.set(flag::PARITY, |planes| {
-                let into_sign = carry_into(planes, 7);
-                planes.xor(into_sign, carry)
+            self.set(flag::HALF, |gates| carry_into(gates, 4));
+            self.set(flag::PARITY, |gates| {
+                let into_sign = carry_into(gates, 7);
+                gates.xor(into_sign, carry)
             });
         }
         result
@@ -65,12 +65,12 @@ impl Unit<'_> {
     #[inline]
     pub fn wide_sum(&mut self, a: Word, b: Word, carry: Bit, subtract: bool) -> Word {
         let addend = if subtract { !b[0] } else { b[0] };
-        let (low, carry) = self.planes.add(a[0], addend, carry.inverted_if(subtract));
+        let (low, carry) = self.gates.add(a[0], addend, carry.inverted_if(subtract));
         let high = self.sum(a[1], b[1], carry.inverted_if(subtract), subtract);
         let high_is_zero = self.flags.bit(flag::ZERO);
-        self.set(flag::ZERO, |planes| {
-            let low_is_zero = planes.is_zero(low);
-            planes.and(low_is_zero, high_is_zero)
+        self.set(flag::ZERO, |gates| {
+            let low_is_zero = gates.is_zero(low);
+            gates.and(low_is_zero, high_is_zero)
         });
         [low, high]
     }
@@ -82,11 +82,11 @@ impl Unit<'_> {
         b: Byte,
         half: Bit,
         on_constants: impl Fn(u8, u8) -> u8,
-        gate: impl Fn(&mut Planes, Bit, Bit) -> Bit,
+        gate: impl Fn(&mut Gates, Bit, Bit) -> Bit,
     ) -> Byte {
         let result = match (a.known(), b.known()) {
             (Some(a), Some(b)) => on_constants(a, b).into(),
-            _ => Byte(from_fn(|i| gate(self.planes, a.0[i], b.0[i]))),
+            _ => Byte(from_fn(|i| gate(self.gates, a.0[i], b.0[i]))),
         };
         self.describe_bits(result, Bit::ZERO, half);
         result
@@ -125,7 +125,7 @@ impl Unit<'_> {
     pub fn copied(&mut self, a: Byte, value: Byte, more: Bit) {
         let leak = match self.wanted & flag::UNDOCUMENTED {
             0 => Byte::ZERO,
-            _ => self.planes.add(a, value, Bit::ZERO).0,
+            _ => self.gates.add(a, value, Bit::ZERO).0,
         };
         let zero = Bit::ZERO;
         self.assign([zero, zero, more, leak.bit(3), zero, leak.bit(1), zero, zero]);
@@ -141,7 +141,7 @@ impl Unit<'_> {
     fn describe_bits(&mut self, result: Byte, carry: Bit, half: Bit) {
         self.describe(result, carry, false);
         self.set(flag::HALF, |_| half);
-        self.set(flag::PARITY, |planes| planes.has_even_parity(result));
+        self.set(flag::PARITY, |gates| gates.has_even_parity(result));
     }
 
     /// The flags that every operation sets alike. Sign and the undocumented two are in place.
@@ -149,7 +149,7 @@ impl Unit<'_> {
     fn describe(&mut self, result: Byte, carry: Bit, subtract: bool) {
         let flags = result.with_bit(flag::CARRY, carry).with_bit(flag::SUBTRACT, subtract.into());
         *self.flags = flags.over(*self.flags, self.wanted);
-        self.set(flag::ZERO, |planes| planes.is_zero(result));
+        self.set(flag::ZERO, |gates| gates.is_zero(result));
     }
 
     fn copy_undocumented(&mut self, source: Byte) {
@@ -162,21 +162,21 @@ impl Unit<'_> {
     }
 
     #[inline(always)]
-    fn set(&mut self, flag: u8, value: impl FnOnce(&mut Planes) -> Bit) {
+    fn set(&mut self, flag: u8, value: impl FnOnce(&mut Gates) -> Bit) {
         if self.wanted & 1 << flag != 0 {
-            *self.flags = self.flags.with_bit(flag, value(self.planes));
+            *self.flags = self.flags.with_bit(flag, value(self.gates));
         }
     }
 }
 
 /// `word` plus or minus one, with no flags.
 #[inline]
-pub fn counted(planes: &mut Planes, word: Word, direction: Direction) -> Word {
+pub fn counted(gates: &mut Gates, word: Word, direction: Direction) -> Word {
     let step = if direction == Direction::Up { 1 } else { u16::MAX };
     if let Some(value) = known(word) {
         return constant(value.wrapping_add(step));
     }
     let step = constant(step);
-    let (low, carry) = planes.add(word[0], step[0], Bit::ZERO);
-    [low, planes.add(word[1], step[1], carry).0]
+    let (low, carry) = gates.add(word[0], step[0], Bit::ZERO);
+    [low, gates.add(word[1], step[1], carry).0]
 }

@@ -4,14 +4,13 @@
 //! way, and they start the instruction again. So an instruction settles every such question
 //! before it changes anything.
 
-use super::Beyond;
 use super::alu::{Unit, counted};
 use super::bits::{Bit, Byte, Word, constant, known};
 use super::group::{Group, Groups};
 use super::op::{Condition, Direction, Op, Pair, Place, Reg};
-use super::planes::Planes;
 use super::program::Instruction;
 use super::ram::Layout;
+use super::{Beyond, Gates};
 
 /// How an instruction left the program counter.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,7 +24,7 @@ pub enum Flow {
 /// A group, and what it needs in order to run.
 pub struct Cpu<'a> {
     pub group: &'a mut Group,
-    pub planes: &'a mut Planes,
+    pub gates: &'a mut Gates,
     pub layout: &'a mut Layout,
     /// Where the lanes that it sheds go.
     pub shed: &'a mut Groups,
@@ -157,8 +156,8 @@ impl Cpu<'_> {
         let value = self.get(Place::At(Pair::Hl, 0))?;
         let to = self.address(Pair::De, 0);
         let [low, high] = self.group.pair(Pair::Bc);
-        let [low, high] = [low.flipped(1), high].map(|byte| self.planes.is_zero(byte));
-        let more = !self.planes.and(low, high);
+        let [low, high] = [low.flipped(1), high].map(|byte| self.gates.is_zero(byte));
+        let more = !self.gates.and(low, high);
         let again = repeat && self.decide(more);
 
         self.group.ram.write(self.layout, to, value)?;
@@ -172,10 +171,10 @@ impl Cpu<'_> {
 
     /// Takes one from B, and says whether any is left.
     fn count_down_b(&mut self) -> bool {
-        let is_last = self.planes.is_zero(self.group[Reg::B].flipped(1));
+        let is_last = self.gates.is_zero(self.group[Reg::B].flipped(1));
         let more = !self.decide(is_last);
         self.group[Reg::B] = match more {
-            true => self.planes.add(self.group[Reg::B], !Byte::ZERO, Bit::ZERO).0,
+            true => self.gates.add(self.group[Reg::B], !Byte::ZERO, Bit::ZERO).0,
             false => Byte::ZERO,
         };
         more
@@ -183,7 +182,7 @@ impl Cpu<'_> {
 
     #[inline]
     fn count_pair(&mut self, direction: Direction, pair: Pair) {
-        let value = counted(self.planes, self.group.pair(pair), direction);
+        let value = counted(self.gates, self.group.pair(pair), direction);
         self.set_pair(pair, value);
     }
 
@@ -209,7 +208,7 @@ impl Cpu<'_> {
 
     #[inline(always)]
     fn unit(&mut self, wanted: u8) -> Unit<'_> {
-        Unit { planes: self.planes, flags: &mut self.group[Reg::F], wanted }
+        Unit { gates: self.gates, flags: &mut self.group[Reg::F], wanted }
     }
 
     #[inline(always)]
@@ -302,12 +301,12 @@ impl Cpu<'_> {
     }
 
     fn poll(&mut self, bit: Bit) -> bool {
-        let value = self.planes.unanimous(self.group.mask, bit).unwrap_or_else(|| {
+        let value = self.gates.unanimous(self.group.mask, bit).unwrap_or_else(|| {
             let mut others = Box::new(self.group.clone());
-            others.mask = self.planes.and(others.mask, !bit);
+            others.mask = self.gates.and(others.mask, !bit);
             others.assume(!bit);
             self.shed.push(others);
-            self.group.mask = self.planes.and(self.group.mask, bit);
+            self.group.mask = self.gates.and(self.group.mask, bit);
             true
         });
         self.group.assume(bit.inverted_if(!value));

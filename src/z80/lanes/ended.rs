@@ -1,0 +1,49 @@
+//! Reading the memory of runs that have ended.
+
+use std::ops::Range;
+
+use super::transpose::gather;
+use crate::z80::Beyond;
+use crate::z80::circuit::bits::Byte;
+use crate::z80::circuit::execute::Cpu;
+
+/// Some runs that have ended in the same way.
+pub struct Ended<'a> {
+    cpu: Cpu<'a>,
+    /// Which inputs the lanes of their batch were given. Any further lanes are spare.
+    inputs: Range<usize>,
+}
+
+impl<'a> Ended<'a> {
+    pub(super) fn new(cpu: Cpu<'a>, inputs: Range<usize>) -> Self {
+        Self { cpu, inputs }
+    }
+
+    pub fn sp(&self) -> u16 {
+        self.cpu.group.sp
+    }
+
+    /// The word at `address`. Runs that have another there are taken out, and end again later.
+    pub fn pointer(&mut self, address: u16) -> Result<u16, Beyond> {
+        Ok(self.cpu.settle(self.cpu.read_word(address)?))
+    }
+
+    /// Hands `take` the index of each run's input, and the bytes that it left at `addresses`.
+    pub fn read<const N: usize>(
+        self,
+        addresses: [u16; N],
+        mut take: impl FnMut(usize, [u8; N]),
+    ) -> Result<(), Beyond> {
+        let mut bytes = [Byte::ZERO; N];
+        for (byte, address) in bytes.iter_mut().zip(addresses) {
+            *byte = self.cpu.read(address)?;
+        }
+        let (first, used) = (self.inputs.start, self.inputs.len());
+        gather(self.cpu.gates, self.cpu.group.mask, bytes, |lane, values| {
+            if lane < used {
+                take(first + lane, values);
+            }
+        });
+        Ok(())
+    }
+}

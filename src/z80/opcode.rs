@@ -1,0 +1,11 @@
+//! What both cores need to know of how instructions are spelt.
+
+/// Whether `opcode` has `(HL)` as an operand, which a prefix turns into `(IX+d)`.
+pub fn has_displacement(opcode: u8) -> bool {
+    match opcode {
+        0x76 => false,
+        0x34..=0x36 | 0x70..=0x77 => true,
+        0x40..=0xBF => opcode & 7 == 6,
+        _ => false,
+    }
+}
