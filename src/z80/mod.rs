@@ -4,6 +4,8 @@
 //! [`circuit`] with a gate for thousands of machines at once. Both take a [`Call`] and a
 //! [`Memory`], and come to the same [`End`].
 
+#[cfg(test)]
+mod cases;
 mod circuit;
 mod lanes;
 pub mod memory;

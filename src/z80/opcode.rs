@@ -9,3 +9,13 @@ pub fn has_displacement(opcode: u8) -> bool {
         _ => false,
     }
 }
+
+/// Whether `DD` or `FD` before `next` does nothing, and so is an instruction of its own.
+pub fn ignores_prefix(next: u8) -> bool {
+    matches!(next, 0xDD | 0xED | 0xFD)
+}
+
+/// The three octal digits by which opcodes are laid out.
+pub fn octal(opcode: u8) -> (u8, u8, u8) {
+    (opcode >> 6, opcode >> 3 & 7, opcode & 7)
+}

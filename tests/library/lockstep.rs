@@ -9,6 +9,7 @@ use crate::strategies::{check, number, sample};
 
 /// The calculator's ABS, which SIN's reduction calls.
 const ABS: usize = 0x346A;
+const INT: usize = 0x36AF;
 /// Unused bytes in the published ROM.
 const SPARE: usize = 0x3900;
 
@@ -63,6 +64,43 @@ fn lanes_that_meet_something_unimplemented_finish_on_iz80_and_are_counted() {
     assert!(with_trap(&[0xCD, 0x05, 0x39]).1 >= 2);
     // LD A,$C9; LD ($6000),A; JP $6000: code that it wrote itself.
     assert_eq!(with_trap(&[0x3E, 0xC9, 0x32, 0x00, 0x60, 0xC3, 0x00, 0x60]).1, 2);
+}
+
+/// What `code` leaves in A and F on both cores, and the fallbacks. It runs in place of INT, with
+/// each of `values` in A and at `(IX+0)`.
+fn a_and_f_after(code: &[u8], values: &[u8]) -> (Vec<[u8; 2]>, u64) {
+    // PUSH DE; PUSH HL; INC HL; INC HL; LD A,(HL); PUSH HL; POP IX
+    let before = [0xD5, 0xE5, 0x23, 0x23, 0x7E, 0xE5, 0xDD, 0xE1];
+    // PUSH AF; POP BC; POP HL; POP DE; LD (IX+0),B; LD (IX+1),C; RET
+    let after = [0xF5, 0xC1, 0xE1, 0xD1, 0xDD, 0x70, 0x00, 0xDD, 0x71, 0x01, 0xC9];
+    let (mut bytes, int) = (patched(INT, &[0xC3, 0x00, 0x39]), Routine::function(Function::Int));
+    let program = [&before, code, &after].concat();
+    bytes[SPARE..][..program.len()].copy_from_slice(&program);
+    let image = Image::from_bytes(&bytes).unwrap();
+
+    let inputs =
+        Vec::from_iter(values.iter().map(|&a| Number::from_bytes([1, 0, a, 0, 0]).unwrap()));
+    let mut core = Lockstep::new(&image);
+    let answers = core.call_each(&int, &inputs);
+    assert_eq!(answers, Calculator::new(&image).call_each(&int, &inputs));
+    let results = answers.iter().map(|answer| answer.number().unwrap().to_bytes());
+    (results.map(|[_, _, a, f, _]| [a, f]).collect(), core.fallbacks())
+}
+
+#[test]
+fn instructions_that_iz80_gets_wrong_give_a_true_z80s_answers_on_both_cores() {
+    // LD I,A; XOR A; SCF; LD A,I: sign, zero and flags 3 and 5 are those of I.
+    let found = a_and_f_after(&[0xED, 0x47, 0xAF, 0x37, 0xED, 0x57], &[0x00, 0xA8]);
+    assert_eq!(found, (vec![[0x00, 0x41], [0xA8, 0xA9]], 2));
+    // LD R,A; OR A; LD A,R: three fetches later, with bit 7 as it was.
+    let found = a_and_f_after(&[0xED, 0x4F, 0xB7, 0xED, 0x5F], &[0x10, 0x7D, 0xFE]);
+    assert_eq!(found, (vec![[0x13, 0x00], [0x00, 0x40], [0x81, 0x80]], 3));
+    // RLC (IX+0),L; LD A,L: the copy goes to L, and IX stays whole.
+    let found = a_and_f_after(&[0xDD, 0xCB, 0x00, 0x05, 0x7D], &[0x81]);
+    assert_eq!(found, (vec![[0x03, 0x05]], 1));
+    // XOR A; BIT 0,(IX+0) in the form that names A. Flags 3 and 5 are from the address, $5Cxx.
+    let found = a_and_f_after(&[0xAF, 0xDD, 0xCB, 0x00, 0x47], &[0x00, 0x01]);
+    assert_eq!(found, (vec![[0x00, 0x5C], [0x00, 0x18]], 0));
 }
 
 #[test]

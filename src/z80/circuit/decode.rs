@@ -1,7 +1,7 @@
 //! Machine code to [`Op`]s, by the opcode's three octal digits.
 
 use super::op::{Alu, Condition, Direction, Op, Pair, Place, Reg, Shift, flag};
-use crate::z80::opcode::has_displacement;
+use crate::z80::opcode::{has_displacement, ignores_prefix, octal};
 use crate::z80::{IDLE_PORT, Memory};
 
 /// The longest instruction decoded, in bytes.
@@ -36,6 +36,9 @@ impl Decoder<'_> {
     fn instruction(&mut self) -> Op {
         let mut opcode = self.byte();
         if let 0xDD | 0xFD = opcode {
+            if ignores_prefix(self.memory[usize::from(self.next)]) {
+                return Op::Nop;
+            }
             self.hl = if opcode == 0xDD { Pair::Ix } else { Pair::Iy };
             opcode = self.byte();
             if opcode == 0xCB || has_displacement(opcode) {
@@ -44,7 +47,7 @@ impl Decoder<'_> {
         }
         match opcode {
             0xCB => self.bit_instruction(),
-            0xED if self.hl == Pair::Hl => self.extended(),
+            0xED => self.extended(),
             _ => self.plain(opcode),
         }
     }
@@ -104,6 +107,8 @@ impl Decoder<'_> {
     fn bit_instruction(&mut self) -> Op {
         let (x, y, z) = octal(self.byte());
         match x {
+            1 if self.displacement.is_some() => Op::Test(y, self.place(6)),
+            // The undocumented forms that also copy their result to a register.
             _ if self.displacement.is_some() && z != 6 => Op::Unimplemented,
             0 => Op::Shift(SHIFTS[usize::from(y)], self.place(z)),
             1 => Op::Test(y, self.place(z)),
@@ -162,10 +167,6 @@ impl Decoder<'_> {
         let offset = self.byte() as i8;
         self.next.wrapping_add_signed(offset.into())
     }
-}
-
-fn octal(opcode: u8) -> (u8, u8, u8) {
-    (opcode >> 6, opcode >> 3 & 7, opcode & 7)
 }
 
 fn condition(digit: u8) -> Condition {

@@ -1,13 +1,14 @@
-//! Every implemented instruction against iz80, on random states that differ from lane to lane.
+//! Every implemented instruction against the reference, on random states that differ from lane to lane.
 
 use std::array::from_fn;
 
 use proptest::prelude::Rng;
-use proptest::test_runner::{RngAlgorithm, TestRng};
+use proptest::test_runner::TestRng;
 
 use super::planes::Planes;
 use super::transpose::{gather, scatter};
 use crate::Isa;
+use crate::z80::cases::{byte, opcodes, seeded};
 use crate::z80::circuit::bits::{Byte, Word};
 use crate::z80::circuit::execute::{Cpu, Flow};
 use crate::z80::circuit::group::Group;
@@ -15,20 +16,12 @@ use crate::z80::circuit::op::{Op, Pair};
 use crate::z80::circuit::program::Instruction;
 use crate::z80::circuit::ram::Layout;
 use crate::z80::memory::store;
-use crate::z80::{Memory, Reg16, Z80};
+use crate::z80::{Memory, Z80, reference};
 
 const USED_LANES: usize = 12;
 const CODE: u16 = 0x2000;
 /// Ten pairs in a group's order, and then the four bytes at HL and the stack's top.
 type State = [[u8; 2]; 12];
-
-const PAIRS: [Reg16; 6] = [Reg16::BC, Reg16::DE, Reg16::HL, Reg16::AF, Reg16::IX, Reg16::IY];
-
-/// Random bytes, with many of those at which carries and flags change.
-fn byte(random: &mut TestRng) -> u8 {
-    let bits = random.next_u32() as usize;
-    *[0x00, 0x00, 0x01, 0x0F, 0x7F, 0x80, 0xFF].get(bits % 14).unwrap_or(&((bits >> 8) as u8))
-}
 
 /// An instruction, and the machines that run it.
 struct Case {
@@ -62,41 +55,16 @@ impl Case {
         [hl, hl + 1, self.sp, self.sp + 1]
     }
 
-    fn on_iz80(&self, state: &State) -> Outcome {
-        let mut z80 = Z80::new(self.memory.clone());
-        let swap_sets = |z80: &mut Z80| {
-            let saved = std::mem::replace(&mut z80.memory, Box::new([0; _]));
-            // EXX; EX AF,AF'
-            store(&mut z80.memory, 0, &[0xD9, 0x08]);
-            z80.cpu.registers().set_pc(0);
-            z80.step();
-            z80.step();
-            z80.memory = saved;
-        };
-        let set = |z80: &mut Z80, pairs: &[[u8; 2]]| {
-            for (&pair, &value) in PAIRS.iter().zip(pairs) {
-                z80.cpu.registers().set16(pair, u16::from_le_bytes(value));
-            }
-        };
-        set(&mut z80, &state[6..10]);
-        swap_sets(&mut z80);
-        set(&mut z80, &state[..6]);
+    fn on_iz80(&self, state: &State, z80: &mut Z80) -> Outcome {
+        z80.reset(&self.memory);
+        let pairs = from_fn(|i| u16::from_le_bytes(state[i]));
+        z80.set_state(&reference::State { pairs, pc: CODE, sp: self.sp, ..Default::default() });
         for (address, &value) in self.cells().into_iter().zip(state[10..].as_flattened()) {
             store(&mut z80.memory, address, &[value]);
         }
-        z80.cpu.registers().set16(Reg16::SP, self.sp);
-        z80.cpu.registers().set_pc(CODE);
         z80.step();
-
-        let (pc, halted) = (z80.pc(), z80.cpu.is_halted());
-        let mut pairs = PAIRS.map(|pair| z80.pair(pair).to_le_bytes()).to_vec();
-        if halted {
-            pairs.extend(&state[6..10]);
-        } else {
-            swap_sets(&mut z80);
-            pairs.extend(PAIRS[..4].iter().map(|&pair| z80.pair(pair).to_le_bytes()));
-        }
-        (pairs, pc, z80.pair(Reg16::SP), halted, z80.memory)
+        let reference::State { pairs, pc, sp, halted, .. } = z80.state();
+        (pairs.map(u16::to_le_bytes).to_vec(), pc, sp, halted, z80.memory.clone())
     }
 
     fn in_lockstep(&self, instruction: &Instruction, isa: Isa) -> Vec<Outcome> {
@@ -143,15 +111,12 @@ impl Case {
 
 /// Calls `test` on `rounds` cases of each implemented instruction.
 fn for_each_instruction(rounds: usize, mut test: impl FnMut(&Case, Instruction, &mut TestRng)) {
-    let mut random = TestRng::deterministic_rng(RngAlgorithm::XorShift);
+    let mut random = seeded();
     let background = Box::new(from_fn(|_| byte(&mut random)));
     let prefixes: [&[u8]; 7] =
         [&[], &[0xCB], &[0xED], &[0xDD], &[0xFD], &[0xDD, 0xCB, 0x85], &[0xFD, 0xCB, 3]];
     let mut implemented = 0;
-    for code in prefixes
-        .iter()
-        .flat_map(|&prefix| (0..=255).map(move |opcode| [prefix, &[opcode]].concat()))
-    {
+    for code in opcodes(&prefixes) {
         for _ in 0..rounds {
             let case = Case::new(&code, &background, &mut random);
             let instruction = Instruction::alone(&case.memory, CODE);
@@ -167,10 +132,11 @@ fn for_each_instruction(rounds: usize, mut test: impl FnMut(&Case, Instruction, 
 #[test]
 fn every_instruction_does_what_it_does_on_iz80() {
     let mut isas = Vec::from_iter(Isa::available()).into_iter().cycle();
+    let mut z80 = Z80::new(Box::new([0; _]));
     for_each_instruction(4, |case, instruction, _| {
         let outcomes = case.in_lockstep(&instruction, isas.next().unwrap());
         for (state, found) in case.states.iter().zip(outcomes) {
-            let (expected, op) = (case.on_iz80(state), instruction.op);
+            let (expected, op) = (case.on_iz80(state, &mut z80), instruction.op);
             assert_eq!(
                 (&found.0, found.1, found.2, found.3),
                 (&expected.0, expected.1, expected.2, expected.3),
@@ -186,13 +152,14 @@ fn every_instruction_does_what_it_does_on_iz80() {
 #[test]
 fn flags_that_are_not_read_or_not_wanted_do_not_matter() {
     let (pair, f) = (Pair::Af as usize, 0);
+    let mut z80 = Z80::new(Box::new([0; _]));
     for_each_instruction(2, |case, mut instruction, random| {
         let op = instruction.op;
         instruction.wanted &= random.next_u32() as u8;
         let mut state = case.states[0];
         let (mut found, mut expected) = (case.in_lockstep(&instruction, Isa::best()).remove(0), {
             state[pair][f] ^= !op.reads();
-            case.on_iz80(&state)
+            case.on_iz80(&state, &mut z80)
         });
         found.0[pair][f] &= instruction.wanted;
         expected.0[pair][f] &= instruction.wanted;
