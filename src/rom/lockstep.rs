@@ -10,7 +10,7 @@ use crate::{Isa, Number};
 /// A Z80 that runs [`Lockstep::LANES`] calls at once, hundreds of times faster than one by one.
 ///
 /// It executes whatever bytes the image holds. A call that meets something it does not
-/// implement, such as `DAA`, is run on iz80 instead and counted.
+/// implement, such as `CPIR`, is run on iz80 instead and counted.
 ///
 /// ```
 /// use spectrum_sin::rom::{Answer, Core, Image, Lockstep, Routine};

@@ -58,8 +58,8 @@ fn lanes_that_hang_or_halt_leave_the_others_alone() {
 
 #[test]
 fn lanes_that_meet_something_unimplemented_finish_on_iz80_and_are_counted() {
-    // DAA; RET
-    assert_eq!(with_trap(&[0x27, 0xC9]).1, 2);
+    // CPI; DEC HL; RET
+    assert_eq!(with_trap(&[0xED, 0xA1, 0x2B, 0xC9]).1, 2);
     // A call to itself, which writes more memory than the core holds.
     assert!(with_trap(&[0xCD, 0x05, 0x39]).1 >= 2);
     // LD A,$C9; LD ($6000),A; JP $6000: code that it wrote itself.
@@ -101,6 +101,18 @@ fn instructions_that_iz80_gets_wrong_give_a_true_z80s_answers_on_both_cores() {
     // XOR A; BIT 0,(IX+0) in the form that names A. Flags 3 and 5 are from the address, $5Cxx.
     let found = a_and_f_after(&[0xAF, 0xDD, 0xCB, 0x00, 0x47], &[0x00, 0x01]);
     assert_eq!(found, (vec![[0x00, 0x5C], [0x00, 0x18]], 0));
+}
+
+#[test]
+fn daa_is_the_same_on_both_cores_for_every_a_and_flags() {
+    let values = Vec::from_iter(0..=255);
+    // Each choice of carry, subtract and half carry.
+    for flags in [0x00, 0x01, 0x02, 0x03, 0x10, 0x11, 0x12, 0x13] {
+        // LD B,A; LD C,flags; PUSH BC; POP AF; DAA
+        let (results, fallbacks) = a_and_f_after(&[0x47, 0x0E, flags, 0xC5, 0xF1, 0x27], &values);
+        assert_eq!(fallbacks, 0);
+        assert!(flags != 0 || results[0x9A] == [0x00, 0x55]);
+    }
 }
 
 #[test]

@@ -109,6 +109,40 @@ impl Unit<'_> {
         result
     }
 
+    /// `RLD` or `RRD`, which turn three digits: the low one of `a`, and the two of `value`.
+    pub fn rotate_digits(&mut self, left: bool, a: Byte, value: Byte) -> (Byte, Byte) {
+        let swapped = |byte: Byte| Byte(from_fn(|i| byte.0[i ^ 4]));
+        let (a, value) = match left {
+            true => (swapped(value).over(a, 0x0F), a.over(swapped(value), 0x0F)),
+            false => (value.over(a, 0x0F), swapped(value).over(swapped(a), 0x0F)),
+        };
+        self.describe_bits(a, Bit::ZERO, Bit::ZERO);
+        (a, value)
+    }
+
+    /// `DAA`, which adds 6 to each digit that has carried or passed 9, or after a subtraction
+    /// takes it away.
+    pub fn decimal_adjust(&mut self, a: Byte) -> Byte {
+        let [carry, subtract, half] =
+            [flag::CARRY, flag::SUBTRACT, flag::HALF].map(|flag| self.flags.bit(flag));
+        let gates = &mut *self.gates;
+        let two_or_four = gates.or(a.bit(1), a.bit(2));
+        let low_over_9 = gates.and(a.bit(3), two_or_four);
+        // A high digit of 9 passes it too, if the low one carries in.
+        let carried_in = gates.and(a.bit(4), low_over_9);
+        let two_or_four = gates.or(a.bit(5), a.bit(6));
+        let more_than_one = gates.or(two_or_four, carried_in);
+        let high_over_9 = gates.and(a.bit(7), more_than_one);
+        let (low, high) = (gates.or(half, low_over_9), gates.or(carry, high_over_9));
+
+        // The sixes, inverted where they are to be taken away.
+        let [l, h, none] = [low, high, Bit::ZERO].map(|bit| gates.xor(bit, subtract));
+        let (result, _) = gates.add(a, Byte([none, l, l, none, none, h, h, none]), subtract);
+        self.describe_bits(result, high, Bit::ZERO);
+        self.set(flag::HALF, |gates| gates.xor(a.bit(4), result.bit(4)));
+        result
+    }
+
     /// `BIT`, whose undocumented flags come from `leak`.
     pub fn test(&mut self, index: u8, value: Byte, leak: Byte) {
         let bit = value.bit(index);

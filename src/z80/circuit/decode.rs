@@ -78,6 +78,7 @@ impl Decoder<'_> {
             (0, _, 4 | 5) => Op::Count(direction(z), self.place(y)),
             (0, _, 6) => Op::Load(self.place(y), Place::Immediate(self.byte())),
             (0, 0..=3, 7) => Op::RotateA(SHIFTS[usize::from(y)]),
+            (0, 4, 7) => Op::Daa,
             (0, 5, 7) => Op::Cpl,
             (0, 6, 7) => Op::Scf,
             (0, 7, 7) => Op::Ccf,
@@ -125,6 +126,7 @@ impl Decoder<'_> {
             (1, _, 3) if odd => Op::FetchPair(pair, self.word()),
             (1, _, 3) => Op::StorePair(self.word(), pair),
             (1, _, 4) => Op::Neg,
+            (1, 4 | 5, 7) => Op::RotateDigits { left: odd },
             (2, 4.., 0) => Op::Copy { direction: direction(y), repeat: y >= 6 },
             _ => Op::Unimplemented,
         }

@@ -105,6 +105,17 @@ impl Cpu<'_> {
                 let value = self.get(place)?;
                 self.put(place, value.with_bit(index, bit.into()))?;
             }
+            Op::RotateDigits { left } => {
+                let place = Place::At(Pair::Hl, 0);
+                let (value, a) = (self.get(place)?, self.group[Reg::A]);
+                let (a, value) = self.unit(wanted).rotate_digits(left, a, value);
+                self.group[Reg::A] = a;
+                self.put(place, value)?;
+            }
+            Op::Daa => {
+                let a = self.group[Reg::A];
+                self.group[Reg::A] = self.unit(wanted).decimal_adjust(a);
+            }
             Op::Cpl => {
                 let a = !self.group[Reg::A];
                 self.group[Reg::A] = a;

@@ -127,6 +127,11 @@ pub enum Op {
     Test(u8, Place),
     /// `SET` or `RES`.
     Assign(u8, bool, Place),
+    /// `RLD` or `RRD`.
+    RotateDigits {
+        left: bool,
+    },
+    Daa,
     Cpl,
     Neg,
     Scf,
@@ -138,7 +143,7 @@ pub enum Op {
     Call(Condition, u16),
     Return(Condition),
     Halt,
-    /// Ports by way of C, interrupt state, decimal arithmetic, searches and a few undocumented forms.
+    /// Ports by way of C, interrupt state, searches and a few undocumented forms.
     Unimplemented,
 }
 
@@ -153,6 +158,7 @@ impl Op {
             | Self::Shift(Rl | Rr, _)
             | Self::RotateA(Rl | Rr)
             | Self::Ccf => 1 << flag::CARRY,
+            Self::Daa => 1 << flag::CARRY | 1 << flag::SUBTRACT | 1 << flag::HALF,
             Self::Jump(Condition::Flag(flag, _), _)
             | Self::Call(Condition::Flag(flag, _), _)
             | Self::Return(Condition::Flag(flag, _)) => 1 << flag,
@@ -170,7 +176,8 @@ impl Op {
             | Self::CarryPair { .. }
             | Self::Shift(..)
             | Self::Neg => flag::ALL,
-            Self::Count(..) | Self::Test(..) => !(1 << flag::CARRY),
+            Self::Count(..) | Self::Test(..) | Self::RotateDigits { .. } => !(1 << flag::CARRY),
+            Self::Daa => !(1 << flag::SUBTRACT),
             Self::AddPair(..) | Self::RotateA(_) | Self::Scf | Self::Ccf => {
                 MINOR | 1 << flag::CARRY
             }
