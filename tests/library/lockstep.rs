@@ -116,6 +116,14 @@ fn daa_is_the_same_on_both_cores_for_every_a_and_flags() {
 }
 
 #[test]
+fn rld_and_rrd_run_in_lockstep() {
+    // OR A; LD A,$F0; RLD or RRD
+    let turned = |opcode| a_and_f_after(&[0xB7, 0x3E, 0xF0, 0xED, opcode], &[0x12, 0x30]);
+    assert_eq!(turned(0x6F), (vec![[0xF1, 0xA0], [0xF3, 0xA4]], 0));
+    assert_eq!(turned(0x67), (vec![[0xF2, 0xA0], [0xF0, 0xA4]], 0));
+}
+
+#[test]
 fn a_damaged_calculator_gives_the_same_answers_on_both_cores() {
     let (inputs, sin) = (sample(12, number()), Routine::function(Function::Sin));
     let address = prop_oneof![0x2F9B..0x3490_usize, 0x3783..0x37DA_usize];

@@ -92,7 +92,7 @@ impl Unit<'_> {
         result
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn shift(&mut self, shift: Shift, value: Byte) -> Byte {
         let (top, bottom) = (value.bit(7), value.bit(0));
         let (result, carry) = match shift {

@@ -27,6 +27,7 @@ impl Instruction {
     }
 
     /// An instruction outside the ROM, unless any of its bytes may have been written.
+    #[cold]
     pub fn in_ram(layout: &Layout, address: u16) -> Result<Self, Beyond> {
         match (0..LONGEST).any(|i| layout.is_written(address.wrapping_add(i))) {
             true => Err(Beyond),

@@ -119,10 +119,10 @@ impl<'a, const EXITS: usize> Batch<'a, EXITS> {
                 }
             };
             let flow = cpu.execute(instruction)?;
-            cpu.group.spent = cpu.group.spent.map(|spent| spent + 1);
+            cpu.group.spent.iter_mut().for_each(|spent| *spent += 1);
             self.steps += 1;
             match flow {
-                Flow::Halted => return within(self.call.budget, cpu.group, End::Halt),
+                Flow::Halted => return halted(self.call.budget, cpu.group),
                 Flow::Branched if !is_first || !cpu.shed.is_empty() => return Ok(Stop::Yielded),
                 _ if cpu.group.rank() >= barrier || cpu.gates.collection_is_due() => {
                     return Ok(Stop::Yielded);
@@ -131,6 +131,13 @@ impl<'a, const EXITS: usize> Batch<'a, EXITS> {
             }
         }
     }
+}
+
+/// Ends `group`, and puts it back at its `HALT`, where any lanes that it then sheds will end again.
+fn halted(budget: u32, group: &mut Group) -> Result<Stop, Beyond> {
+    let stop = within(budget, group, End::Halt);
+    (group.pc, group.spent) = (group.pc.wrapping_sub(1), group.spent.map(|spent| spent - 1));
+    stop
 }
 
 /// `end` if `group` has kept to the budget, on the same terms as the reference core.

@@ -1,4 +1,4 @@
-//! Every implemented instruction against the reference, on random states that differ from lane to lane.
+//! The lockstep core against the reference, on random states that differ from lane to lane.
 
 use std::array::from_fn;
 
@@ -7,6 +7,7 @@ use proptest::test_runner::TestRng;
 
 use super::planes::Planes;
 use super::transpose::{gather, scatter};
+use super::{LANES, Lanes};
 use crate::Isa;
 use crate::z80::cases::{byte, opcodes, seeded};
 use crate::z80::circuit::bits::{Byte, Word};
@@ -15,8 +16,8 @@ use crate::z80::circuit::group::Group;
 use crate::z80::circuit::op::{Op, Pair};
 use crate::z80::circuit::program::Instruction;
 use crate::z80::circuit::ram::Layout;
-use crate::z80::memory::store;
-use crate::z80::{Memory, Z80, reference};
+use crate::z80::memory::{addresses, store};
+use crate::z80::{Call, End, Memory, Z80, reference};
 
 const USED_LANES: usize = 12;
 const CODE: u16 = 0x2000;
@@ -72,6 +73,7 @@ impl Case {
         let words: [Word; 12] =
             from_fn(|i| scatter(&mut planes, &Vec::from_iter(self.states.iter().map(|s| s[i]))));
         let mut group = Box::new(Group::new(CODE, self.sp));
+        group.mask = planes.import(|word| if word == 0 { (1 << USED_LANES) - 1 } else { 0 });
         group.pairs.copy_from_slice(&words[..10]);
         for (address, &value) in self.cells().into_iter().zip(words[10..].as_flattened()) {
             assert!(group.ram.write(&mut layout, address, value).is_ok());
@@ -85,9 +87,7 @@ impl Case {
             let halted = cpu.execute(instruction).ok().unwrap() == Flow::Halted;
             let in_lanes = |byte: Byte| {
                 let mut values = Vec::new();
-                gather(&planes, group.mask, [byte], |lane, [value]| {
-                    values.extend((lane < USED_LANES).then_some((lane, value)))
-                });
+                gather(&planes, group.mask, [byte], |lane, [value]| values.push((lane, value)));
                 values
             };
             let blank = (vec![[0; 2]; 10], group.pc, group.sp, halted, self.memory.clone());
@@ -165,4 +165,43 @@ fn flags_that_are_not_read_or_not_wanted_do_not_matter() {
         expected.0[pair][f] &= instruction.wanted;
         assert!(found == expected, "{op:02X?} on {state:02X?}");
     });
+}
+
+#[test]
+fn any_bytes_can_vary_and_any_be_read_at_any_exit() {
+    const TEXT: u16 = 0x9000;
+    const COPY: u16 = 0xA000;
+    let mut memory = Box::new([0; _]);
+    // LD HL,TEXT; LD DE,COPY; LD BC,19; LDIR; LD A,($6000); RRA; JR C,$13; NOP; NOP
+    store(&mut memory, 0, &[0x21, 0x00, 0x90, 0x11, 0x00, 0xA0, 0x01, 19, 0, 0xED, 0xB0]);
+    store(&mut memory, 11, &[0x3A, 0x00, 0x60, 0x1F, 0x38, 0x02]);
+    let call = Call { entry: 0, sp: 0, iy: 0, exits: [0x12, 0x13, 0x14], budget: 100 };
+    let mut varying: [u16; 20] = addresses(TEXT);
+    varying[19] = 0x6000;
+    let mut random = seeded();
+    let inputs = Vec::from_iter((0..LANES + 3).map(|_| from_fn(|_| byte(&mut random))));
+
+    let mut found = vec![None; inputs.len()];
+    Lanes::new(&memory, Isa::best()).run(call, memory, varying, &inputs, |end, runs| {
+        runs.read::<19>(addresses(COPY), |input, copy| {
+            assert_eq!(found[input].replace((end, copy)), None);
+        })
+    });
+    for ([text @ .., last], found) in inputs.into_iter().zip(found) {
+        assert_eq!(found, Some((End::Exit(0x12 + u16::from(last & 1)), text)));
+    }
+}
+
+#[test]
+fn runs_that_differ_in_a_pointer_end_apart_and_alike() {
+    let mut memory = Box::new([0; _]);
+    // HALT; and a table.
+    store(&mut memory, 0, &[0x76, 10, 20, 30]);
+    let call = Call { entry: 0, sp: 0, iy: 0, exits: [1], budget: 1 };
+    let (mut lanes, mut found) = (Lanes::new(&memory, Isa::best()), [None; 3]);
+    lanes.run(call, memory, [0x6000], &[[3], [1], [2]], |end, mut runs| {
+        let pointer = runs.pointer(0x6000)?;
+        runs.read([pointer], |input, [value]| found[input] = Some((end, value)))
+    });
+    assert_eq!(found, [30, 10, 20].map(|value| Some((End::Halt, value))));
 }

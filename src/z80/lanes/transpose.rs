@@ -10,14 +10,18 @@ use crate::z80::circuit::bits::{Bit, Byte};
 pub fn scatter<const N: usize>(planes: &mut Planes, values: &[[u8; N]]) -> [Byte; N] {
     let mut bytes = [Byte::ZERO; N];
     // Eight bytes in each of 64 lanes make a square.
-    for (first, bytes) in (0..).step_by(8).zip(bytes.chunks_mut(8)) {
+    for first in (0..N).step_by(8) {
+        let width = (N - first).min(8);
         let packed = |lane: usize| {
             let value = &values[lane.min(values.len() - 1)];
-            u64::from_le_bytes(from_fn(|i| value.get(first + i).copied().unwrap_or(0)))
+            let mut eight = [0; 8];
+            eight[..width].copy_from_slice(&value[first..][..width]);
+            u64::from_le_bytes(eight)
         };
-        let squares: Vec<_> =
-            (0..LANES / 64).map(|word| transposed(from_fn(|i| packed(64 * word + i)))).collect();
-        for (i, byte) in bytes.iter_mut().enumerate() {
+        let mut squares =
+            Vec::from_iter((0..LANES / 64).map(|word| from_fn(|i| packed(64 * word + i))));
+        squares.iter_mut().for_each(transpose);
+        for (i, byte) in bytes[first..][..width].iter_mut().enumerate() {
             *byte = Byte(from_fn(|bit| planes.import(|word| squares[word][8 * i + bit])));
         }
     }
@@ -39,18 +43,27 @@ pub fn gather<const N: usize>(
             continue;
         }
         for (square, bits) in squares.iter_mut().zip(bits.as_flattened().chunks(64)) {
-            *square = transposed(from_fn(|i| bits.get(i).map_or(0, |&bit| planes.word(bit, word))));
+            // Any rows left over become bytes that are not read.
+            for (row, &bit) in square.iter_mut().zip(bits) {
+                *row = planes.word(bit, word);
+            }
+            transpose(square);
         }
         while lanes != 0 {
             let lane = lanes.trailing_zeros() as usize;
-            take(64 * word + lane, from_fn(|i| squares[i / 8][lane].to_le_bytes()[i % 8]));
+            let mut value = [0; N];
+            for first in (0..N).step_by(8) {
+                let (eight, width) = (squares[first / 8][lane].to_le_bytes(), (N - first).min(8));
+                value[first..][..width].copy_from_slice(&eight[..width]);
+            }
+            take(64 * word + lane, value);
             lanes &= lanes - 1;
         }
     }
 }
 
-/// A square of bits mirrored in its diagonal, by swapping ever smaller blocks.
-fn transposed(mut rows: [u64; 64]) -> [u64; 64] {
+/// Mirrors a square of bits in its diagonal, by swapping ever smaller blocks.
+fn transpose(rows: &mut [u64; 64]) {
     for size in [32, 16, 8, 4, 2, 1] {
         let low_halves = u64::MAX / ((1 << size) + 1);
         for block in rows.chunks_exact_mut(2 * size) {
@@ -62,5 +75,4 @@ fn transposed(mut rows: [u64; 64]) -> [u64; 64] {
             }
         }
     }
-    rows
 }

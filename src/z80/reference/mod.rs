@@ -71,7 +71,7 @@ impl Z80 {
     }
 
     /// Executes one instruction. A prefix that does nothing is an instruction of its own.
-    #[inline]
+    #[inline(always)]
     pub fn step(&mut self) {
         self.refresh.tick();
         self.tstates += match self.memory[usize::from(self.pc())] {

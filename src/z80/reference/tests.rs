@@ -1,6 +1,7 @@
 //! Every opcode under every prefix against z80emu, on random states.
 
 use std::array::from_fn;
+use std::collections::BTreeMap;
 
 use proptest::prelude::Rng;
 use proptest::test_runner::TestRng;
@@ -126,6 +127,7 @@ fn every_instruction_does_what_it_does_on_z80emu() {
     let mut random = seeded();
     let mut board = Board(Box::new(from_fn(|_| byte(&mut random))));
     let mut z80 = Z80::new(board.0.clone());
+    let mut masks_needed: BTreeMap<u8, u16> = BTreeMap::new();
     for code in opcodes(&PREFIXES) {
         for _ in 0..ROUNDS {
             let before = random_state(&mut random);
@@ -147,12 +149,18 @@ fn every_instruction_does_what_it_does_on_z80emu() {
             let mut found = z80.state();
 
             let masked = u16::from(uncorrected(&instruction, before.pairs[AF] as u8));
+            if masked != 0 {
+                let opcode = instruction[usize::from(instruction[0] >= 0xCB)];
+                *masks_needed.entry(opcode).or_default() |= found.pairs[AF] ^ expected.pairs[AF];
+            }
             found.pairs[AF] |= masked;
             expected.pairs[AF] |= masked;
             assert_eq!((found, z80.tstates), (expected, tstates), "{code:02X?} on {before:04X?}");
             assert!(z80.memory == board.0, "memory after {code:02X?} on {before:04X?}");
         }
     }
+    // `SCF`, `CCF` and the eight `BIT`s each need all that they are allowed.
+    assert_eq!(Vec::from_iter(masks_needed.into_values()), [u16::from(FLAGS_3_AND_5); 10]);
 }
 
 #[test]
