@@ -1,23 +1,26 @@
 //! Pictures, as SVG or PNG.
 
 mod axis;
+mod canvas;
 pub mod curves;
+mod glyphs;
 mod histogram;
+mod raster;
 pub mod scatter;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use plotters::coord::Shift;
 use plotters::prelude::*;
-use resvg::{tiny_skia, usvg};
 
 use axis::Axis;
+use canvas::Canvas;
+use glyphs::Font;
+use raster::Raster;
 
 /// A PNG has the first built in. An SVG's viewer takes the first that it has.
 const FONT: &str = "DejaVu Sans, Verdana, sans-serif";
 const WIDTH: u32 = 1000;
 const HEIGHT: u32 = 600;
-/// A PNG has this many pixels to each of an SVG's units.
-const PNG_SCALE: u32 = 2;
 
 /// From Okabe and Ito's palette, which all common kinds of colour vision tell apart.
 const BLUE: RGBColor = RGBColor(0x00, 0x72, 0xB2);
@@ -35,8 +38,8 @@ const INK: RGBColor = RGBColor(0x22, 0x22, 0x22);
 const FAINT_INK: RGBColor = RGBColor(0x5F, 0x5F, 0x5F);
 const GRID: RGBColor = RGBColor(0xE4, 0xE4, 0xE4);
 
-pub type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<Axis, Axis>>;
+pub type Area<'a> = DrawingArea<Canvas<'a>, Shift>;
+type Chart<'a, 'b> = ChartContext<'a, Canvas<'b>, Cartesian2d<Axis, Axis>>;
 
 /// Something that can be drawn.
 pub trait Figure {
@@ -58,41 +61,30 @@ pub enum Format {
 }
 
 pub fn render(figure: &impl Figure, format: Format) -> Result<Vec<u8>> {
-    let svg = svg(figure)?;
+    let size = (WIDTH, figure.height());
     match format {
-        Format::Svg => Ok(svg.into_bytes()),
-        Format::Png => png(&svg),
+        Format::Svg => {
+            let mut svg = String::new();
+            draw_page(figure, Canvas::Svg(SVGBackend::with_string(&mut svg, size)))?;
+            Ok(svg.into_bytes())
+        }
+        Format::Png => {
+            let mut raster = Raster::new(size);
+            draw_page(figure, Canvas::Pixels(&mut raster, &Font::built_in()?))?;
+            raster.to_png()
+        }
     }
 }
 
-fn svg(figure: &impl Figure) -> Result<String> {
-    let mut svg = String::new();
-    {
-        let whole = SVGBackend::with_string(&mut svg, (WIDTH, figure.height())).into_drawing_area();
-        whole.fill(&WHITE)?;
-        let [title, subtitle] = figure.titles();
-        whole.draw_text(&title, &lettering(24), (20, 18))?;
-        whole.draw_text(&subtitle, &lettering(16).color(&FAINT_INK), (20, 48))?;
-        figure.draw(&whole.margin(76, 10, 14, 14))?;
-        whole.present()?;
-    }
-    Ok(svg)
-}
-
-fn png(svg: &str) -> Result<Vec<u8>> {
-    let font = usvg::FontdbResolver::new(|| {
-        let mut fonts = usvg::fontdb::Database::new();
-        fonts.load_font_data(dejavu::sans::regular().to_vec());
-        fonts
-    });
-    let resolvers = usvg::Resolvers { font: &font, ..usvg::Resolvers::default() };
-    let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers)?;
-    let size = tree.size().to_int_size();
-    let pixmap = tiny_skia::Pixmap::new(PNG_SCALE * size.width(), PNG_SCALE * size.height());
-    let mut pixmap = pixmap.context("the picture has no size")?;
-    let scale = tiny_skia::Transform::from_scale(PNG_SCALE as f32, PNG_SCALE as f32);
-    resvg::render(&tree, scale, &mut pixmap.as_mut());
-    Ok(pixmap.encode_png()?)
+/// The figure under its titles, on white.
+fn draw_page(figure: &dyn Figure, canvas: Canvas) -> Result<()> {
+    let whole = canvas.into_drawing_area();
+    whole.fill(&WHITE)?;
+    let [title, subtitle] = figure.titles();
+    whole.draw_text(&title, &lettering(24), (20, 18))?;
+    whole.draw_text(&subtitle, &lettering(16).color(&FAINT_INK), (20, 48))?;
+    figure.draw(&whole.margin(76, 10, 14, 14))?;
+    Ok(whole.present()?)
 }
 
 fn lettering(size: u32) -> TextStyle<'static> {
