@@ -91,7 +91,24 @@ impl OutlineBuilder for Line {
 
 #[cfg(test)]
 mod tests {
+    use plotters::style::{FontTransform, TextStyle};
+
     use super::*;
+
+    #[test]
+    fn letters_stand_upright_or_read_upwards() {
+        let font = Font::built_in().expect("the font is valid");
+        let covers = |turn, points: [[f32; 2]; 3]| {
+            let style = TextStyle::from(("", 124)).transform(turn);
+            let outline = font.outline("L", &style, (0, 0));
+            points.map(|point| zeno::HitTest::new(&outline).test(point))
+        };
+        // The top of the stem, the end of the foot, and the empty corner.
+        let upright = [[15.0, 10.0], [50.0, 72.0], [50.0, 10.0]];
+        assert_eq!(covers(FontTransform::None, upright), [true, true, false]);
+        let turned = upright.map(|[x, y]| [y, -x]);
+        assert_eq!(covers(FontTransform::Rotate270, turned), [true, true, false]);
+    }
 
     #[test]
     fn the_font_has_the_signs_of_mathematics_and_kerns_its_letters() {

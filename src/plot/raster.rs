@@ -38,7 +38,7 @@ impl Raster {
         for (row, mask_row) in rows.zip(mask_rows) {
             let covers = mask_row.iter().skip(steps(-place.left));
             for (pixel, &cover) in row.iter_mut().skip(steps(place.left)).zip(covers) {
-                match u32::from(cover) * opacity / 255 {
+                match (u32::from(cover) * opacity + 127) / 255 {
                     0 => {}
                     255 => *pixel = ink,
                     share => *pixel = mix(*pixel, ink, share),

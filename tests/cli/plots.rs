@@ -1,10 +1,172 @@
-//! `--plot`.
+//! `--plot`. A PNG is decoded, and must show each thing that the SVG of the same command names.
+
+use std::collections::BTreeMap;
+use std::io::Cursor;
+use std::ops::Range;
+
+use roxmltree::{Document, Node};
 
 use crate::{Folder, SIN_COEFFICIENT};
 
+type Colour = [u8; 3];
+/// In the SVG's units, each of which is two pixels.
+type Point = [f32; 2];
+
+const WHITE: Colour = [0xFF; 3];
+const GRID: Colour = [0xE4; 3];
+const BLUE: Colour = [0x00, 0x72, 0xB2];
+const VERMILION: Colour = [0xD5, 0x5E, 0x00];
+
+/// One command's picture, in both formats.
+struct Picture {
+    svg: String,
+    /// Of the PNG.
+    rows: Vec<Vec<Colour>>,
+}
+
+impl Picture {
+    fn of(folder: &Folder, command: &str, code: i32) -> Self {
+        folder.run(&format!("{command} --plot a.svg")).exits(code);
+        folder.run(&format!("{command} --plot a.PNG")).exits(code);
+        let file = Cursor::new(std::fs::read(folder.path("a.PNG")).unwrap());
+        let mut reader = png::Decoder::new(file).read_info().unwrap();
+        let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+        let frame = reader.next_frame(&mut bytes).unwrap();
+        assert_eq!(frame.color_type, png::ColorType::Rgb);
+        let rows = bytes.chunks(frame.line_size).map(|row| row.as_chunks().0.to_vec()).collect();
+        Self { svg: folder.read("a.svg"), rows }
+    }
+
+    fn at(&self, [x, y]: Point) -> Colour {
+        self.rows[(2.0 * y) as usize][(2.0 * x) as usize]
+    }
+
+    fn count(&self, colour: Colour) -> usize {
+        self.rows.iter().flatten().filter(|&&pixel| pixel == colour).count()
+    }
+
+    /// Checks the PNG's size, its lettering and its shapes against the SVG.
+    fn formats_agree(&self) {
+        let svg = Document::parse(&self.svg).unwrap();
+        let size = numbers(svg.root_element(), ["width", "height"]).map(|n| 2 * n as usize);
+        assert_eq!([self.rows[0].len(), self.rows.len()], size);
+        assert!(self.count(WHITE) > size[0] * size[1] / 4, "the page is not white");
+
+        let mut shapes = BTreeMap::<_, Vec<_>>::new();
+        // The first is the page.
+        for node in svg.root_element().children().filter(Node::is_element).skip(1) {
+            if node.has_tag_name("text") {
+                self.shows_text(node);
+            } else if node.attribute("opacity") == Some("1") {
+                shapes.entry((node.tag_name().name(), colour(node))).or_default().extend(on(node));
+            }
+        }
+        for ((tag, colour), points) in shapes {
+            let shown = points.iter().filter(|&&point| self.has_beside(point, colour)).count();
+            // Much of the grid can lie under the data, and a little of the data under other data.
+            let per_cent = if colour == GRID { 50 } else { 80 };
+            assert!(
+                100 * shown >= per_cent * points.len(),
+                "{shown} of {} {tag} {colour:?}",
+                points.len()
+            );
+        }
+    }
+
+    /// Whether one of the four pixels round a point has a colour.
+    fn has_beside(&self, [x, y]: Point, colour: Colour) -> bool {
+        let corners = [[-0.25, -0.25], [-0.25, 0.25], [0.25, -0.25], [0.25, 0.25]];
+        corners.iter().any(|[dx, dy]| is_near(self.at([x + dx, y + dy]), colour))
+    }
+
+    /// Checks for strokes of the text's colour from one end of its place to the other, and no more.
+    fn shows_text(&self, node: Node) {
+        let text = node.text().unwrap().trim();
+        let [x, y, em] = numbers(node, ["x", "y", "font-size"]);
+        let width = em * width_in_ems(text);
+        let start = match node.attribute("text-anchor").unwrap() {
+            "start" => 0.0,
+            "middle" => -width / 2.0,
+            _ => -width,
+        };
+        let baseline = match node.attribute("dy").unwrap() {
+            "0.76em" => 0.76 * em,
+            "0.5ex" => 0.25 * em,
+            _ => -0.25 * em,
+        };
+        let (is_turned, colour) = (node.has_attribute("transform"), colour(node));
+        let place = |along, down| match is_turned {
+            true => [x + baseline + down, y - start - along],
+            false => [x + start + along, y + baseline + down],
+        };
+        let (mut inked, mut blended, mut all) = (Vec::new(), 0, 0);
+        for along in pixels(-3.0..width + 3.0) {
+            for down in pixels(-0.75 * em..0.0) {
+                all += 1;
+                match self.at(place(along, down)) {
+                    pixel if is_near(pixel, colour) => inked.push(along),
+                    pixel => blended += usize::from(pixel != WHITE),
+                }
+            }
+        }
+        assert!((all / 50..all / 2).contains(&inked.len()), "{text}: {} of {all}", inked.len());
+        assert!(blended > inked.len() / 4, "{text} is not anti-aliased");
+        // A letter has room at its sides, and kerning shortens a line.
+        let slack = 0.4 * em + 0.02 * width;
+        let [first, last] = [inked[0], inked[inked.len() - 1]];
+        assert!((-1.0..slack).contains(&first), "{text} begins at {first}");
+        assert!((-1.0..slack).contains(&(width - last)), "{text} ends at {last} of {width}");
+    }
+}
+
+fn pixels(units: Range<f32>) -> impl Iterator<Item = f32> {
+    ((2.0 * units.start) as i32..(2.0 * units.end) as i32).map(|pixel| pixel as f32 / 2.0 + 0.25)
+}
+
+/// Near enough for the middle of a thin stroke, and too near to take the grid for the page.
+fn is_near(pixel: Colour, colour: Colour) -> bool {
+    pixel.iter().zip(colour).all(|(a, b)| a.abs_diff(b) < 24)
+}
+
+fn width_in_ems(text: &str) -> f32 {
+    let font = ttf_parser::Face::parse(dejavu::sans::regular(), 0).unwrap();
+    let advance = |c| f32::from(font.glyph_hor_advance(font.glyph_index(c).unwrap()).unwrap());
+    text.chars().map(advance).sum::<f32>() / f32::from(font.units_per_em())
+}
+
+fn numbers<const N: usize>(node: Node, names: [&str; N]) -> [f32; N] {
+    names.map(|name| node.attribute(name).unwrap().parse().unwrap())
+}
+
+fn colour(node: Node) -> Colour {
+    let hex = ["fill", "stroke"].iter().find_map(|&name| node.attribute(name)?.strip_prefix('#'));
+    let [_, colour @ ..] = u32::from_str_radix(hex.unwrap(), 16).unwrap().to_be_bytes();
+    colour
+}
+
+/// Some points that a shape covers.
+fn on(node: Node) -> Vec<Point> {
+    let along = |a: Point, b: Point| {
+        let shares = [0.1, 0.5, 0.9].into_iter().filter(move |_| a != b);
+        shares.map(move |share| [0, 1].map(|i| a[i] + share * (b[i] - a[i])))
+    };
+    match node.tag_name().name() {
+        "circle" => vec![numbers(node, ["cx", "cy"])],
+        "line" => along(numbers(node, ["x1", "y1"]), numbers(node, ["x2", "y2"])).collect(),
+        "rect" => match numbers(node, ["x", "y", "width", "height"]) {
+            [_, _, 0.0, _] => Vec::new(),
+            [x, y, width, height] => along([x, y], [x + width, y + height]).collect(),
+        },
+        _ => {
+            let points = node.attribute("points").unwrap().split([',', ' ']);
+            let points = Vec::from_iter(points.filter_map(|number| number.parse().ok()));
+            points.as_chunks().0.windows(2).flat_map(|ends| along(ends[0], ends[1])).collect()
+        }
+    }
+}
+
 #[test]
 fn each_command_draws_its_picture_in_both_formats() {
-    let folder = Folder::new();
     for (command, words) in [
         ("compare --method sinclair,taylor-9", ["taylor-9", "3π/8", "size of the absolute error"]),
         (
@@ -14,11 +176,31 @@ fn each_command_draws_its_picture_in_both_formats() {
         ("sweep --from -pi --to pi --points 100", ["100 inputs", "-π/2", "error in ulp"]),
         ("survey --from 1 --to 1.00001", ["from 1 to 1.00001", "0.25 to 0.5", "per cent"]),
     ] {
-        folder.run(&format!("{command} --plot a.svg")).exits(0);
-        assert!(words.iter().all(|word| folder.read("a.svg").contains(word)), "{command}");
-        folder.run(&format!("{command} --plot a.PNG")).exits(0);
-        assert!(std::fs::read(folder.path("a.PNG")).unwrap().starts_with(b"\x89PNG"));
+        let picture = Picture::of(&Folder::new(), command, 0);
+        assert!(words.iter().all(|word| picture.svg.contains(word)), "{command}");
+        picture.formats_agree();
+        assert!(picture.count(BLUE) > 1000, "{command}");
+        // Only a second method, or a mismatch, has the second colour.
+        assert_eq!(picture.count(VERMILION) > 0, command.contains(','), "{command}");
     }
+}
+
+#[test]
+fn mismatches_are_crosses_of_their_own_colour() {
+    let folder = Folder::new();
+    folder.patch_rom("x.rom", SIN_COEFFICIENT, &[0]);
+    let picture = Picture::of(&folder, "sweep --from 1 --to 2 --points 30 --rom x.rom", 1);
+    picture.formats_agree();
+    assert!(picture.count(VERMILION) > 30 * 50 && picture.count(BLUE) == 0);
+}
+
+#[test]
+fn a_band_of_noise_is_a_tint_of_its_method() {
+    let picture =
+        Picture::of(&Folder::new(), "compare --method rom --scale linear --samples 2e4", 0);
+    picture.formats_agree();
+    // 18% of the blue, on white.
+    assert!(picture.count([0xD1, 0xE6, 0xF1]) > 50_000);
 }
 
 #[test]
@@ -42,12 +224,9 @@ fn there_is_a_picture_even_with_little_or_nothing_to_draw() {
         "compare --method balgol-220 --from 1e8 --to 1e9 --samples 100",
         "compare --method taylor-31 --from 0 --to 1e-38",
     ] {
-        let folder = Folder::new();
-        folder.run(&format!("{command} --plot a.svg")).exits(0);
-        assert!(
-            folder.read("a.svg").ends_with("</svg>\n") && !folder.read("a.svg").contains("NaN"),
-            "{command}"
-        );
+        let picture = Picture::of(&Folder::new(), command, 0);
+        assert!(picture.svg.ends_with("</svg>\n") && !picture.svg.contains("NaN"), "{command}");
+        picture.formats_agree();
     }
 }
 
