@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 use std::num::NonZeroUsize;
-use std::sync::{Mutex, mpsc};
+use std::sync::{Mutex, PoisonError, mpsc};
 use std::{io, thread};
 
 use anyhow::{Context, Result};
@@ -24,38 +24,58 @@ pub fn in_order<Job: Send, Done: Send, Worker: FnMut(Job) -> Result<Done>>(
     new_worker: impl Fn() -> Worker + Sync,
     mut deliver: impl FnMut(Done) -> Result<()>,
 ) -> Result<()> {
-    let (queue, queued) = mpsc::channel::<(Job, mpsc::Sender<Result<Done>>)>();
-    let queued = Mutex::new(queued);
-    let next_job = || queued.lock().ok()?.recv().ok();
-    let work = || {
+    // Jobs and results wait in numbered trays, and only the numbers pass between threads. So the
+    // threads and channels are compiled once, and not for each type of job.
+    let trays = Vec::from_iter((0..threads.get() + SPARE_JOBS).map(|_| Mutex::new((None, None))));
+    let tray =
+        |number: usize| trays[number % trays.len()].lock().unwrap_or_else(PoisonError::into_inner);
+    let mut has_ended = false;
+    let mut fill = |number| {
+        let job = if has_ended { None } else { jobs.next() };
+        has_ended = !matches!(job, Some(Ok(_)));
+        tray(number).0 = job;
+        tray(number).0.is_some()
+    };
+    let work = |next: &dyn Fn() -> Option<Ticket>| {
         let mut worker = None;
-        while let Some((job, reply)) = next_job() {
-            // Nobody is listening once the run has failed.
-            let _ = reply.send(worker.get_or_insert_with(&new_worker)(job));
+        while let Some((number, _signal)) = next() {
+            let (job, done) = &mut *tray(number);
+            *done = job.take().map(|job| worker.get_or_insert_with(&new_worker)(job?));
         }
     };
+    let mut empty = |number| deliver(tray(number).1.take().context("a worker thread stopped")??);
+    schedule(threads.get(), &mut fill, &work, &mut empty)
+}
 
+/// A job's number, and what to drop when it is done.
+type Ticket = (usize, mpsc::Sender<()>);
+/// A thread's whole life, given its source of tickets.
+type Work<'a> = dyn Fn(&dyn Fn() -> Option<Ticket>) + Sync + 'a;
+
+fn schedule(
+    threads: usize,
+    fill: &mut dyn FnMut(usize) -> bool,
+    work: &Work,
+    empty: &mut dyn FnMut(usize) -> Result<()>,
+) -> Result<()> {
+    let (queue, queued) = mpsc::channel();
+    let queued = Mutex::new(queued);
+    let live = || work(&|| queued.lock().ok()?.recv().ok());
     thread::scope(|scope| {
         // Moved in here so that any return closes the queue and lets the workers go.
         let queue = queue;
-        let mut pending = VecDeque::new();
-        let mut collect = |reply: mpsc::Receiver<Result<Done>>| {
-            deliver(reply.recv().context("a worker thread stopped")??)
+        let mut collect = |(number, finished): (usize, mpsc::Receiver<()>)| {
+            let _ = finished.recv();
+            empty(number)
         };
-        let first = until_error(&mut jobs, threads.get());
-        start(first.len(), || thread::Builder::new().spawn_scoped(scope, work).map(drop))?;
-        let rest = (first.len() == threads.get()).then_some(jobs).into_iter().flatten();
-        for job in first.into_iter().chain(rest) {
-            let (reply, replied) = mpsc::channel();
-            pending.push_back(replied);
-            match job {
-                Ok(job) => drop(queue.send((job, reply))),
-                Err(error) => {
-                    drop(reply.send(Err(error)));
-                    break;
-                }
-            }
-            if pending.len() >= threads.get() + SPARE_JOBS {
+        let first = (0..threads).take_while(|&number| fill(number)).count();
+        start(first, &|| thread::Builder::new().spawn_scoped(scope, live).map(drop))?;
+        let mut pending = VecDeque::new();
+        for number in (0..).take_while(|&number| number < first || fill(number)) {
+            let (signal, finished) = mpsc::channel();
+            let _ = queue.send((number, signal));
+            pending.push_back((number, finished));
+            if pending.len() >= threads + SPARE_JOBS {
                 pending.pop_front().map_or(Ok(()), &mut collect)?;
             }
         }
@@ -63,20 +83,8 @@ pub fn in_order<Job: Send, Done: Send, Worker: FnMut(Job) -> Result<Done>>(
     })
 }
 
-/// Up to `most` of `jobs`, and none after an error.
-fn until_error<Job>(jobs: &mut impl Iterator<Item = Result<Job>>, most: usize) -> Vec<Result<Job>> {
-    let mut taken: Vec<Result<Job>> = Vec::new();
-    while taken.len() < most
-        && taken.last().is_none_or(Result::is_ok)
-        && let Some(job) = jobs.next()
-    {
-        taken.push(job);
-    }
-    taken
-}
-
 /// Starts `count` threads, if there is memory for them all. Running out later would be an abort.
-fn start(count: usize, spawn: impl Fn() -> io::Result<()>) -> Result<()> {
+fn start(count: usize, spawn: &dyn Fn() -> io::Result<()>) -> Result<()> {
     let mut rooms = vec![Vec::<u8>::new(); count];
     let failure =
         || format!("cannot start {}; try fewer --threads", counted(count as u64, "thread"));
