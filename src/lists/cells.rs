@@ -1,12 +1,52 @@
-//! A line cut into cells.
+//! A line cut into cells. The `csv` crate cuts; this takes away the padding and comments first.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::io::{Cursor, SeekFrom};
 
-use super::marks::is_number;
+use csv::{Position, Reader, ReaderBuilder, StringRecord, Terminator};
 
-pub type Cell<'a> = Cow<'a, str>;
+use super::kind::is_comment;
+use super::notation::{is_datum, unspaced};
+use crate::words::quoted;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How many of a line's `#` are tried as the start of a comment.
+const MAX_HASHES: usize = 16;
+
+#[derive(Clone, Default)]
+pub struct Cells(pub StringRecord);
+
+impl Cells {
+    /// Trimmed, and empty if there is no such cell.
+    pub fn get(&self, index: usize) -> &str {
+        self.0.get(index).unwrap_or("").trim()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(str::trim)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// A cell, unless it is empty. The text format fills an empty one with a dash.
+    pub fn filled(&self, index: usize) -> Option<&str> {
+        Some(self.get(index)).filter(|&cell| !matches!(cell, "" | "-"))
+    }
+
+    /// Where `name`, which is in lower case, stands in any case.
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.iter().position(|cell| cell.to_lowercase() == name)
+    }
+
+    /// For a message.
+    pub fn listed(&self) -> String {
+        quoted(&Vec::from_iter(self.iter()).join(", "))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Separator {
     /// The whole line is one cell.
     None,
@@ -31,77 +71,78 @@ impl Separator {
         marks.next().filter(|_| marks.all(|c| matches!(c, ',' | ';'))).map(Self::Mark)
     }
 
-    fn is(self, character: char) -> bool {
+    /// `line` as `csv` needs it, with a delimiter of one byte and no padding before a quote.
+    fn tidy(self, line: &str) -> (u8, Cow<'_, str>) {
         match self {
-            Self::None => false,
-            Self::Mark(mark) => character == mark,
-            Self::Spaces => character.is_whitespace(),
+            // No text has this byte.
+            Self::None => (0xFF, line.trim_start().into()),
+            Self::Spaces => {
+                // Beside plain spaces, another kind may group a number's thousands.
+                let words = line.split([' ', '\t']).flat_map(|word| {
+                    let is_whole = word != line.trim() && unspaced(word).is_some();
+                    word.split(move |c: char| c.is_whitespace() && c != '\n' && !is_whole)
+                });
+                (b' ', Vec::from_iter(words.filter(|word| !word.is_empty())).join(" ").into())
+            }
+            Self::Mark(mark) if !mark.is_ascii() => {
+                (b'\t', Self::Mark('\t').tidy(&line.replace(mark, "\t")).1.into_owned().into())
+            }
+            Self::Mark(mark) if line.contains('"') => {
+                let parts = line.split(mark).map(|part| match part.trim_start() {
+                    trimmed if trimmed.starts_with('"') => trimmed,
+                    _ => part,
+                });
+                (mark as u8, Vec::from_iter(parts).join(&mark.to_string()).into())
+            }
+            Self::Mark(mark) => (mark as u8, line.into()),
         }
     }
+}
 
-    /// The cells, unquoted and trimmed, up to the last that is not empty. A comment after a
-    /// number is dropped. `None` if a quote is still open, as when a cell has a line break in it.
-    pub fn split(self, line: &str) -> Option<Vec<Cell<'_>>> {
-        let is_padding = |c: char| c.is_whitespace() && (self == Self::Spaces || !self.is(c));
-        let (mut cells, mut rest) = (Vec::new(), Some(line));
-        while let Some(text) = rest.map(|text| text.trim_start_matches(is_padding)) {
-            let (quoted, text) = match text.strip_prefix('"') {
-                Some(inside) => unquote(inside)?,
-                None if self == Self::Spaces && !cells.is_empty() && is_comment(text) => break,
-                None => (String::new(), text),
-            };
-            let (mut plain, after) =
-                text.split_once(|c| self.is(c)).map_or((text, None), |(a, b)| (a, Some(b)));
-            rest = after;
-            // That quote opened a cell on a later row, and the first was never closed.
-            if quoted.contains('\n') && !plain.trim().is_empty() {
-                return None;
-            }
-            if let Some((before, _)) = plain.split_once('#')
-                && before.ends_with(char::is_whitespace)
-                && is_number(&format!("{quoted}{before}"))
-            {
-                (plain, rest) = (before, None);
-            }
-            cells.push(match quoted.is_empty() {
-                true => Cell::from(plain.trim()),
-                false => Cell::from((quoted + plain).trim().to_owned()),
-            });
-        }
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+/// A reader for each delimiter, since they are slow to make.
+#[derive(Default)]
+pub struct Cutter(BTreeMap<u8, Reader<Cursor<Vec<u8>>>>);
+
+impl Cutter {
+    /// The cells up to the last that is not empty, less any comment after a number. `None` if a
+    /// quote is still open, as when a cell has a line break in it.
+    pub fn cut(&mut self, separator: Separator, line: &str) -> Option<Cells> {
+        let hashes = line.match_indices('#').map(|(at, _)| line.split_at(at));
+        let spaced = hashes.filter(|(before, _)| before.ends_with(char::is_whitespace));
+        let uncommented = spaced.take(MAX_HASHES).find_map(|(before, comment)| {
+            self.read(separator, before).filter(|cells| match separator {
+                Separator::Spaces => cells.len() > 0 && is_comment(comment),
+                _ => cells.iter().last().is_some_and(is_datum),
+            })
+        });
+        let mut cells = uncommented.or_else(|| self.read(separator, line))?;
+        let last = (0..cells.len()).rfind(|&index| !cells.get(index).is_empty());
+        cells.0.truncate(last.map_or(0, |last| last + 1));
         Some(cells)
     }
-}
 
-/// What stands before the closing quote, a doubled quote being one, and what follows it.
-fn unquote(mut text: &str) -> Option<(String, &str)> {
-    let mut cell = String::new();
-    loop {
-        let (inside, after) = text.split_once('"')?;
-        cell.push_str(inside);
-        let Some(after) = after.strip_prefix('"') else { return Some((cell, after)) };
-        cell.push('"');
-        text = after;
+    fn read(&mut self, separator: Separator, line: &str) -> Option<Cells> {
+        let (delimiter, line) = separator.tidy(line);
+        let reader = self.0.entry(delimiter).or_insert_with(|| {
+            let mut builder = ReaderBuilder::new();
+            builder.delimiter(delimiter).terminator(Terminator::Any(0));
+            builder.has_headers(false).flexible(true).from_reader(Cursor::default())
+        });
+        // No line has a NUL. One ends the record, unless an open quote takes it in.
+        let bytes = reader.get_mut().get_mut();
+        line.as_bytes().clone_into(bytes);
+        bytes.push(0);
+        reader.seek_raw(SeekFrom::Start(0), Position::new()).ok()?;
+        let mut record = StringRecord::with_capacity(line.len() + 1, 16);
+        reader.read_record(&mut record).ok()?;
+
+        // A cell of many lines that is not in the text as it stands went on past its closing
+        // quote. That quote opened a cell on a later row, and the first was never closed.
+        let is_overrun = |cell: &str| {
+            cell.contains('\n') && !line.contains(&cell.trim_end().replace('"', "\"\""))
+        };
+        let is_open = record.as_slice().ends_with('\0')
+            || line.contains('\n') && record.iter().any(is_overrun);
+        (!is_open).then_some(Cells(record))
     }
-}
-
-/// Whether `text` starts with `#`, other than as a spreadsheet's error does.
-fn is_comment(text: &str) -> bool {
-    let Some(after) = text.strip_prefix('#') else { return false };
-    let word = after.split([',', ';', '\t', '|', '"', ' ']).next().unwrap_or(after);
-    let is_shouted = word.len() > 2 && !word.contains(char::is_lowercase);
-    let is_marked = word.contains('/') || word.ends_with(['!', '?']);
-    !(is_shouted && is_marked || word == "NV" || after == "Error")
-}
-
-/// Whether a line that starts like a comment could start with a label such as `#12` instead.
-pub fn may_be_label(line: &str) -> bool {
-    let line = line.trim_start();
-    line.starts_with("\"#") || line.strip_prefix('#').is_some_and(|rest| !rest.starts_with(' '))
-}
-
-/// Whether a line holds no row: it is blank, only separators, or a comment.
-pub fn is_idle(line: &str) -> bool {
-    is_comment(line.trim_start().trim_start_matches('"'))
-        || line.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '"'))
 }

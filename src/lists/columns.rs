@@ -1,167 +1,118 @@
-//! Which cells of a row are wanted.
+//! The wanted cells of each row, from columns that are chosen once for the whole list.
 
-use std::num::NonZeroUsize;
-use std::str::FromStr;
+use std::rc::Rc;
 
 use anyhow::{Result, bail, ensure};
 
-use super::cells::Cell;
+use super::fields::{FIELDS, Field, Pick, Picks, RESULT, X, X_DECIMAL};
+use super::kind::{Header, Record};
+use super::notation::{Mark, Notation, Setting};
+use super::rivals::Rivals;
+use super::row::Row;
 use crate::words::quoted;
 
-/// A column that the user has picked.
-#[derive(Clone, Debug)]
-pub enum Column {
-    Named(String),
-    /// Counting from 1.
-    Numbered(NonZeroUsize),
-}
-
-impl FromStr for Column {
-    type Err = anyhow::Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        ensure!(
-            !matches!(text.trim(), "" | "0"),
-            "give a name from the header, or a number from 1"
-        );
-        Ok(text
-            .trim()
-            .parse()
-            .map_or_else(|_| Self::Named(text.trim().to_lowercase()), Self::Numbered))
-    }
-}
-
-/// Where results may be, best first. These let `sweep`'s rows and `eval`'s be read back.
-const RESULT_NAMES: [&str; 6] =
-    ["result_bytes", "result", "rom_bytes", "native_bytes", "rom", "native"];
-
-/// What is to be read from a list.
-#[derive(Clone, Default)]
-pub struct Wanted {
-    pub x: Option<Column>,
-    pub has_results: bool,
-    pub result: Option<Column>,
-}
-
-/// Where it is, counting from 0.
-#[derive(Clone, Debug, Default)]
+/// Where each of the [`FIELDS`] is, and how it is written.
 pub struct Columns {
-    pub x: usize,
-    /// The decimal beside `x_bytes`, when that is `x`.
-    pub x_decimal: Option<usize>,
-    /// The first of these that is not empty.
-    pub results: Vec<usize>,
-    pub function: Option<usize>,
+    picks: Picks,
+    is_json: bool,
+    /// What `at` was found from. In JSON the keys may move from row to row.
+    header: Rc<Header>,
+    at: [Option<usize>; FIELDS.len()],
+    notations: [Notation; FIELDS.len()],
+    pub result_name: String,
+    /// `None` unless the result's column was chosen for the user.
+    rivals: Option<Rivals>,
 }
 
 impl Columns {
-    /// A row's x, the decimal beside it, and its result.
-    pub fn pick<'a>(&self, cells: &'a [Cell]) -> [Option<&'a str>; 3] {
-        // The text format fills an empty cell with a dash.
-        let cell = |index: usize| {
-            cells.get(index).map(Cell::as_ref).filter(|&cell| !matches!(cell, "" | "-"))
+    /// Chooses by the first rows, of which there is at least one.
+    pub fn choose(
+        mut picks: Picks,
+        rows: &[&Record],
+        mark: Option<Mark>,
+        setting: Setting,
+    ) -> Result<Self> {
+        let (is_presumed, is_json) = (picks.0[RESULT] == Pick::Usual, setting == Setting::Json);
+        picks.settle(rows[0], is_json)?;
+        let header = Rc::clone(&rows[0].header);
+        let alike =
+            Vec::from_iter(rows.iter().copied().filter(|row| Rc::ptr_eq(&row.header, &header)));
+        let result_name = picks.find(RESULT, &header.names).map(|at| header.title(at));
+        let mut columns = Self {
+            rivals: result_name.clone().filter(|_| is_presumed).map(Rivals::of),
+            result_name: result_name.unwrap_or_default(),
+            at: Default::default(),
+            notations: FIELDS.map(|_| Notation::new(mark, setting)),
+            picks,
+            is_json,
+            header,
         };
-        [cell(self.x), self.x_decimal.and_then(cell), self.results.iter().copied().find_map(cell)]
+        columns.locate(&alike).map(|()| columns)
     }
-}
 
-impl Column {
-    fn among(&self, names: &[Cell]) -> Option<usize> {
-        match self {
-            Self::Named(name) => position(name, names),
-            Self::Numbered(number) => Some(number.get() - 1),
+    /// Finds the fields in some `rows` that share a header, and learns how they are written.
+    fn locate(&mut self, rows: &[&Record]) -> Result<()> {
+        (self.header, self.at) = (Rc::clone(&rows[0].header), Default::default());
+        let names = &self.header.names;
+        for (field, Field { flag, .. }) in FIELDS.iter().enumerate() {
+            let Some(at) = self.picks.find(field, names) else { continue };
+            if self.at.contains(&Some(at)) {
+                let Some(flag) = flag else { continue };
+                bail!(
+                    "x and the {} are the same column; check --column and {flag}",
+                    FIELDS[field].name
+                );
+            }
+            let name = names.get(at);
+            if names.iter().filter(|other| other.eq_ignore_ascii_case(name)).count() > 1 {
+                ensure!(!self.is_json, "the key {} is repeated; keep only one", quoted(name));
+                if let (Some(flag), Pick::Usual | Pick::Named(_)) = (flag, &self.picks.0[field]) {
+                    bail!("two columns are called {name}; rename one, or give {flag} a number");
+                }
+            }
+            self.at[field] = Some(at);
+            self.notations[field].is_bytes = name.to_lowercase().ends_with("_bytes");
+            rows.iter().for_each(|row| self.notations[field].preview(row.cells.get(at)));
         }
-    }
-}
-
-fn position(name: &str, names: &[Cell]) -> Option<usize> {
-    names.iter().position(|other| other.trim().to_lowercase() == name)
-}
-
-/// Some cells, for a message.
-pub fn listed(cells: &[Cell]) -> String {
-    quoted(&cells.join(", "))
-}
-
-impl Wanted {
-    pub fn is_by_number(&self) -> bool {
-        matches!(self.x, Some(Column::Numbered(_)))
+        self.rivals.as_mut().map_or(Ok(()), |rivals| rivals.find(rows, &self.at))
     }
 
-    pub fn x_among(&self, names: &[Cell]) -> Option<usize> {
-        match &self.x {
-            Some(column) => column.among(names),
-            None => position("x_bytes", names).or_else(|| position("x", names)),
+    pub fn presumes_commas(&self) -> bool {
+        self.notations[X].presumes_commas()
+    }
+
+    pub fn row(&mut self, record: &Record) -> Result<Row> {
+        if !Rc::ptr_eq(&record.header, &self.header) {
+            self.locate(&[record])?;
+        } else if let Some(rivals) = &mut self.rivals {
+            rivals.judge(&[record])?;
         }
-    }
-
-    /// The columns under these `names`, or `None` if x is not among them.
-    pub fn find(&self, names: &[Cell]) -> Option<Result<Columns>> {
-        let x = self.x_among(names)?;
-        let x_decimal = position("x", names).filter(|&decimal| self.x.is_none() && decimal != x);
-        let mut columns = Columns { x, x_decimal, ..Columns::default() };
-        if self.has_results {
-            columns.function = position("function", names).or_else(|| position("fn", names));
-            columns.results = match &self.result {
-                Some(column) => column.among(names).into_iter().collect(),
-                None => RESULT_NAMES.iter().filter_map(|name| position(name, names)).collect(),
+        let mut texts = [const { None }; FIELDS.len()];
+        for (field, at) in self.at.iter().enumerate() {
+            texts[field] = match *at {
+                Some(at) if FIELDS[field].is_number => record
+                    .cells
+                    .filled(at)
+                    .map(|cell| self.notations[field].read(cell))
+                    .transpose()?,
+                at => at.map(|at| record.cells.get(at).to_owned()).filter(|text| !text.is_empty()),
             };
         }
-        Some(self.checked(columns, names))
-    }
-
-    fn checked(&self, columns: Columns, names: &[Cell]) -> Result<Columns> {
-        ensure!(
-            !self.has_results || !columns.results.is_empty(),
-            "there is no column of results among {}; \
-            call it result, or pick it with --result-column",
-            listed(names)
-        );
-        ensure!(
-            !columns.results.contains(&columns.x),
-            "x and the result are the same column; check --column and --result-column"
-        );
-        let by_name = [(&self.x, Some(&columns.x)), (&self.result, columns.results.first())];
-        for (_, index) in
-            by_name.into_iter().filter(|(picked, _)| !matches!(picked, Some(Column::Numbered(_))))
-        {
-            let Some(name) = index.map(|&index| &names[index]) else { continue };
+        if texts[X].is_none() {
+            texts.swap(X, X_DECIMAL);
+        }
+        for (field, Field { name, flag, .. }) in FIELDS.iter().enumerate() {
             ensure!(
-                names.iter().filter(|other| other.eq_ignore_ascii_case(name)).count() == 1,
-                "two columns are called {name}; rename one, or pick it by number with --column \
-                or --result-column"
+                texts[field].is_some() || flag.is_none() || self.picks.0[field] == Pick::Unwanted,
+                "{} has no {name}{}; fill it in, or remove the row",
+                quoted(&record.text),
+                if field == RESULT {
+                    format!(" in {}", quoted(&self.result_name))
+                } else {
+                    "".into()
+                }
             );
         }
-        Ok(columns)
-    }
-
-    /// The columns of a list with no header, whose first row has `width` cells.
-    pub fn by_position(&self, width: usize) -> Result<Columns> {
-        let number = |column: &Option<Column>, flag| match column {
-            Some(Column::Numbered(number)) => Ok(Some(number.get() - 1)),
-            Some(Column::Named(name)) => {
-                bail!("no header has a column called {name}; check {flag}")
-            }
-            None => Ok(None),
-        };
-        let (x, result) = (number(&self.x, "--column")?, number(&self.result, "--result-column")?);
-        let is_plain = width <= 1 + usize::from(self.has_results);
-        ensure!(
-            is_plain || x.is_some(),
-            "it has {width} cells and there is no header; add one, pick x with --column, or give --decimal comma if that is what it has"
-        );
-        ensure!(
-            is_plain || result.is_some() || !self.has_results,
-            "it has {width} cells and there is no header; \
-            add one, or pick the result with --result-column"
-        );
-        let x = x.unwrap_or(usize::from(result == Some(0)));
-        let results =
-            Vec::from_iter(self.has_results.then(|| result.unwrap_or(usize::from(x == 0))));
-        ensure!(
-            !results.contains(&x),
-            "x and the result are the same column; check --column and --result-column"
-        );
-        Ok(Columns { x, results, ..Columns::default() })
+        Ok(Row::new(record.place.clone(), texts))
     }
 }

@@ -1,164 +1,200 @@
-//! What the first lines of a table say about the rest.
+//! What the first lines of a table say about the rest: its separator, and its header if any.
+
+use std::rc::Rc;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::cells::{Cell, Separator, is_idle, may_be_label};
-use super::columns::{Column, Columns, Wanted, listed};
+use super::cells::{Cells, Cutter, Separator};
+use super::fields::{Pick, Picks, X};
+use super::kind::{Header, Look};
 use super::lines::Line;
-use super::marks::{Mark, is_number};
+use super::notation::{Mark, Setting, is_datum, is_number, unspaced};
 use crate::words::quoted;
 
-/// A table's shape.
 pub struct Layout {
     pub separator: Separator,
-    pub columns: Columns,
-    pub header: Option<Line>,
-    /// The cells of the header, or else of the first row. No row may have more.
-    pub model: Vec<Cell<'static>>,
-}
-
-/// A way to read a line as the header.
-struct Candidate {
-    index: usize,
-    separator: Separator,
-    names: Vec<Cell<'static>>,
-    /// Whether the next line has a number under its x, as it would not under a title.
-    is_borne_out: bool,
-}
-
-impl Candidate {
-    fn best(head: &[Line], declared: Option<Separator>, wanted: &Wanted) -> Option<Self> {
-        let readings = |line: &Line| {
-            let text = uncommented(&line.text);
-            let separators = declared.map_or_else(|| Separator::all_in(text), |only| vec![only]);
-            let reading = |separator: Separator| Some((separator, owned(separator.split(text)?)));
-            Vec::from_iter(separators.into_iter().filter_map(reading))
-        };
-        // Nothing at or below the first row can be the header.
-        let is_row = |(_, cells): &(_, Vec<Cell>)| match wanted.is_by_number() {
-            true => cells.iter().any(|cell| is_number(cell)),
-            false => cells.iter().all(|cell| cell.is_empty() || is_number(cell)),
-        };
-        let above = head.iter().map(readings).take_while(|readings| !readings.iter().any(is_row));
-
-        let mut candidates = Vec::new();
-        for (index, readings) in above.enumerate() {
-            for (separator, names) in readings {
-                let Some(x) = wanted.x_among(&names) else { continue };
-                let next = head
-                    .get(index + 1)
-                    .and_then(|line| separator.split(&line.text))
-                    .unwrap_or_default();
-                // Any sentence or comment may have an x in it, and any line has a second column.
-                let is_prose = separator == Separator::Spaces || is_idle(&head[index].text);
-                let lines_up = !is_prose || next.len() == names.len();
-                let is_borne_out = lines_up && next.get(x).is_some_and(|cell| is_number(cell));
-                if is_borne_out || !is_prose && !wanted.is_by_number() {
-                    candidates.push(Self { index, separator, names, is_borne_out });
-                }
-            }
-        }
-        candidates.into_iter().min_by_key(|candidate| !candidate.is_borne_out)
-    }
+    /// With no names, it stands at the first row.
+    pub header: Rc<Header>,
+    /// How many cells the header has, or else the first row. No row may have more.
+    pub width: usize,
+    /// Which of them is x.
+    pub x: usize,
 }
 
 impl Layout {
-    /// Takes the header, and all that is above it, from `head`, which is not empty.
-    pub fn take_from(head: &mut Vec<Line>, wanted: &Wanted, mark: Option<Mark>) -> Result<Self> {
-        let declared = Separator::declared_by(&head[0].text).filter(|_| head.len() > 1);
-        head.drain(..usize::from(declared.is_some()));
-        let Some(header) = Candidate::best(head, declared, wanted) else {
-            head.retain(|line| wanted.is_by_number() || !is_idle(&line.text));
-            let first = head.first().context("the list has only comments; give it some rows")?;
-            return Self::bare(&first.text, declared, wanted, mark)
-                .with_context(|| first.place.to_string());
-        };
-
-        let Candidate { index, separator, names, .. } = header;
-        let columns = wanted.find(&names).context("no header")?;
-        let columns = columns.with_context(|| head[index].place.to_string())?;
-        for title in head[..index].iter().filter(|line| !is_idle(&line.text)) {
-            let cells = separator.split(&title.text).unwrap_or_default();
-            let lines_up = columns.x == 0 || cells.len() == names.len();
-            ensure!(
-                !(lines_up && cells.get(columns.x).is_some_and(|x| is_number(x))),
-                "{}: {} looks like a row, but is above the header; move it down, or start it with #",
-                title.place,
-                quoted(&title.text)
-            );
+    /// `None` if there are only comments. With no header, the `picks` are given their numbers.
+    pub fn find(
+        head: &[Line],
+        picks: &mut Picks,
+        mark: Option<Mark>,
+        notes: &mut Vec<String>,
+    ) -> Result<Option<Self>> {
+        head.iter().try_for_each(Line::check_length)?;
+        let mut search = Search { picks, declared: None, cutter: Cutter::default(), notes };
+        let mut head = Vec::from_iter(head.iter().filter(|line| search.may_matter(line)));
+        if let [first, _, ..] = head[..] {
+            search.declared = Separator::declared_by(&first.text);
+            head.drain(..usize::from(search.declared.is_some()));
         }
-        Ok(Self { separator, columns, header: head.drain(..=index).next_back(), model: names })
+        if let Some(layout) = search.headed(&head) {
+            return Ok(Some(layout));
+        }
+        head.retain(|line| line.look == Look::Text || search.is_by_number());
+        let Some((first, others)) = head.split_first() else { return Ok(None) };
+        search.bare(first, others, mark).map(Some).with_context(|| first.place.to_string())
     }
 
-    /// The layout of a table that starts with its `first` row.
-    fn bare(
-        first: &str,
-        declared: Option<Separator>,
-        wanted: &Wanted,
-        mark: Option<Mark>,
-    ) -> Result<Self> {
-        let whole = Separator::None.split(first).unwrap_or_default();
-        let is_one_number = whole.first().is_some_and(|cell| is_number(cell));
-        let commas_may_be_decimal =
-            !wanted.has_results && (wanted.x.is_none() || mark == Some(Mark::Comma));
-        let separator = match Separator::all_in(first)[0] {
-            _ if is_one_number && commas_may_be_decimal => Separator::None,
-            Separator::Mark(',') if mark == Some(Mark::Comma) && first.trim().contains(' ') => {
-                Separator::Spaces
-            }
-            Separator::None if is_one_number => Separator::Mark(','),
-            Separator::None => Separator::Spaces,
-            marked => marked,
-        };
-        let separator = declared.unwrap_or(separator);
+    pub fn setting(&self) -> Setting {
+        match self.separator {
+            Separator::None if self.header.names.len() == 0 => Setting::Alone,
+            Separator::Mark(';') => Setting::Semicolons,
+            _ => Setting::Cells,
+        }
+    }
 
-        let model = owned(separator.split(first).context("a quote is never closed; close it")?);
-        let is_words =
-            !model.iter().any(|cell| is_number(cell) || cell.starts_with(char::is_numeric));
-        match &wanted.x {
-            Some(Column::Named(name)) => {
-                bail!("there is no column called {name} among {}; check --column", listed(&model))
+    fn new(line: &Line, separator: Separator, names: Cells, width: usize, x: usize) -> Self {
+        Self { separator, header: Rc::new(Header { place: line.place.clone(), names }), width, x }
+    }
+}
+
+struct Search<'a> {
+    picks: &'a mut Picks,
+    declared: Option<Separator>,
+    cutter: Cutter,
+    notes: &'a mut Vec<String>,
+}
+
+impl Search<'_> {
+    fn is_by_number(&self) -> bool {
+        matches!(self.picks.0[X], Pick::Numbered(_))
+    }
+
+    /// Every way to cut `line`, less the `#` that NumPy puts before a header. In `#,x` it is a name.
+    fn readings(&mut self, line: &Line) -> Vec<(Separator, Cells)> {
+        let uncommented =
+            line.text.strip_prefix('#').filter(|rest| !rest.starts_with([',', ';', '\t']));
+        let text = uncommented.unwrap_or(&line.text);
+        let separators = self.declared.map_or_else(|| Separator::all_in(text), |only| vec![only]);
+        let cut = |separator| Some((separator, self.cutter.cut(separator, text)?));
+        separators.into_iter().filter_map(cut).collect()
+    }
+
+    /// Whether `line` could be the header or the first row, even if it looks like a comment.
+    fn may_matter(&mut self, line: &Line) -> bool {
+        match (line.look, self.is_by_number()) {
+            (Look::Text, _) => true,
+            (Look::Blank, _) | (Look::Comment, true) => false,
+            (_, true) => {
+                self.readings(line).iter().any(|(_, row)| row.iter().skip(1).any(is_number))
             }
-            None if is_words => bail!(
-                "{} is not a number, or a header with x above a column; \
-                mend it, or pick the column with --column",
-                quoted(first)
-            ),
-            _ => Ok(Self {
-                separator,
-                columns: wanted.by_position(model.len())?,
-                header: None,
-                model,
+            (_, false) => self.readings(line).iter().any(|(_, names)| {
+                let is_prose = line.text.contains(", ") || names.iter().any(|n| n.contains(' '));
+                !is_prose && names.len() > 1 && self.picks.find(X, names).is_some()
             }),
         }
     }
-}
 
-fn owned(cells: Vec<Cell>) -> Vec<Cell<'static>> {
-    cells.into_iter().map(|cell| cell.into_owned().into()).collect()
-}
-
-/// `line` without the `#` that NumPy and gnuplot put before a header. In `#,x` it is a name.
-fn uncommented(line: &str) -> &str {
-    line.strip_prefix('#').filter(|rest| !rest.starts_with([',', ';', '\t'])).unwrap_or(line)
-}
-
-/// Whether `line` could be a row or the header, even if it looks like a comment.
-pub fn may_matter(line: &str, wanted: &Wanted) -> bool {
-    let text = uncommented(line);
-    let cells =
-        || Separator::all_in(text).into_iter().filter_map(|separator| separator.split(text));
-    let is_header = |names: Vec<Cell>| {
-        names.len() > 1
-            && wanted.x_among(&names).is_some()
-            && !names.iter().any(|name| name.contains(' '))
-    };
-    match wanted.is_by_number() {
-        _ if !is_idle(line) => true,
-        true => {
-            may_be_label(line)
-                && cells().any(|cells| cells.iter().skip(1).any(|cell| is_number(cell)))
+    /// The layout under the likeliest header: best of all, one with a number beneath its x.
+    fn headed(&mut self, head: &[&Line]) -> Option<Layout> {
+        let by_number = self.is_by_number();
+        let is_row = |(_, cells): &(_, Cells)| match by_number {
+            true => cells.iter().any(is_number),
+            false => cells.iter().all(|cell| cell.is_empty() || is_number(cell)),
+        };
+        let mut candidates = Vec::new();
+        for (index, line) in head.iter().enumerate() {
+            let readings = self.readings(line);
+            if readings.iter().any(is_row) {
+                break;
+            }
+            let is_comment = line.look != Look::Text;
+            let mut below = head[index + 1..].iter();
+            let next = below.find(|next| is_comment || by_number || next.look == Look::Text);
+            for (separator, names) in readings {
+                let Some(x) = self.picks.find(X, &names) else { continue };
+                let next = next.and_then(|next| self.cutter.cut(separator, &next.text));
+                let (next, width) = (next.unwrap_or_default(), names.len());
+                // Any sentence or comment may have an x in it, and any line has a second column.
+                let is_prose = separator == Separator::Spaces || is_comment;
+                let is_borne_out = (!is_prose || next.len() == width) && is_datum(next.get(x));
+                if is_borne_out || !is_prose && !by_number {
+                    let doubts = (!is_borne_out, is_comment, unspaced(next.get(x)).is_some());
+                    candidates.push((doubts, line, Layout::new(line, separator, names, width, x)));
+                }
+            }
         }
-        false => !text.contains(", ") && cells().any(is_header),
+        let (_, line, layout) = candidates.into_iter().min_by_key(|(doubts, ..)| *doubts)?;
+        if by_number || line.look != Look::Text {
+            self.notes.push(format!("{}: taking {} as the header", line.place, quoted(&line.text)));
+        }
+        Some(layout)
+    }
+
+    /// The layout of a table that starts with its `first` row.
+    fn bare(&mut self, first: &Line, others: &[&Line], mark: Option<Mark>) -> Result<Layout> {
+        let separator = match self.declared {
+            Some(declared) => declared,
+            None => self.separator(first, others, mark)?,
+        };
+        let cells = self.cutter.cut(separator, &first.text);
+        let cells = cells.context("a quote is never closed; close it")?;
+        let has_figures = cells.iter().any(|c| is_number(c) || c.starts_with(char::is_numeric));
+        match &self.picks.0[X] {
+            Pick::Named(name) => {
+                bail!("there is no column called {name} among {}; check --column", cells.listed())
+            }
+            Pick::Usual if !has_figures => bail!(
+                "{} is not a number, or a header with x above a column; \
+                mend it, or pick the column with --column",
+                quoted(&first.text)
+            ),
+            _ => {}
+        }
+        let x = self.picks.number(cells.len())?;
+        Ok(Layout::new(first, separator, Cells::default(), cells.len(), x))
+    }
+
+    /// The separator of a first row, whose commas and spaces may also be part of a number.
+    fn separator(
+        &mut self,
+        first: &Line,
+        others: &[&Line],
+        mark: Option<Mark>,
+    ) -> Result<Separator> {
+        let mut whole = |line: &Line| {
+            self.cutter.cut(Separator::None, &line.text).unwrap_or_default().get(0).to_owned()
+        };
+        let (text, cell) = (first.text.trim(), whole(first));
+        let (is_picked, needs_more) = (self.picks.0[X] != Pick::Usual, self.picks.need_two_cells());
+        let mut is_one_number = is_number(&cell);
+
+        // As with `1 234.5`. A no-break or thin space separates cells only if it must.
+        if unspaced(&cell).is_some() && !text.contains('"') && (cell.contains(' ') || needs_more) {
+            is_one_number = !is_picked && !needs_more;
+            let is_single = |cell: String| is_number(&cell) && !cell.contains(' ');
+            let is_settled =
+                mark.is_some() || is_one_number && others.iter().any(|line| is_single(whole(line)));
+            // Those who write decimal commas group with spaces, so there one number is likelier.
+            let is_likely = is_one_number == cell.contains(',');
+            ensure!(
+                is_settled || is_likely,
+                "{} could be one number or two cells; add a header, or say how with --decimal \
+                or --column",
+                quoted(text)
+            );
+            if is_one_number && !is_settled {
+                self.notes.push(format!("{}: taking {} as one number", first.place, quoted(text)));
+            }
+        }
+        let has_commas = mark == Some(Mark::Comma);
+        Ok(match Separator::all_in(&first.text)[0] {
+            _ if is_one_number && !self.picks.has_results() && (!is_picked || has_commas) => {
+                Separator::None
+            }
+            Separator::Mark(',') if has_commas && text.contains(' ') => Separator::Spaces,
+            Separator::None if is_one_number => Separator::Mark(','),
+            Separator::None => Separator::Spaces,
+            marked => marked,
+        })
     }
 }

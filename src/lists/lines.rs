@@ -5,20 +5,34 @@ use std::fmt;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-/// The longest line read, in bytes.
+use super::kind::Look;
+
+/// The longest line that is held whole, in bytes.
 pub const MAX_LINE: usize = 1 << 20;
+/// How many lines are looked at to find the header, and how many rows to judge the columns.
+pub const HEAD: usize = 200;
 
-/// How many bytes are looked at to recognise UTF-16 that has no byte-order mark.
-const SNIFF: u64 = 8;
-
-#[derive(Clone)]
 pub struct Line {
     pub place: Place,
     pub text: String,
+    pub look: Look,
+    /// Whether this is only a piece of a line that is over [`MAX_LINE`].
+    is_cut: bool,
+}
+
+impl Line {
+    pub fn check_length(&self) -> Result<()> {
+        let Self { place, is_cut, .. } = self;
+        ensure!(
+            !is_cut,
+            "{place}: it is longer than the limit of {MAX_LINE} bytes; put one row on each line"
+        );
+        Ok(())
+    }
 }
 
 #[derive(Clone)]
@@ -37,20 +51,29 @@ impl fmt::Display for Place {
 pub struct Lines {
     /// UTF-16 has been turned into UTF-8 here; anything else comes as it is.
     bytes: BufReader<Box<dyn Read>>,
-    /// What to call the file in a message.
-    pub name: Arc<str>,
+    /// Where `bytes` has got to.
+    place: Place,
+    after_carriage_return: bool,
     /// Lines that have been previewed.
     ahead: VecDeque<Line>,
-    /// How many lines have come from the file.
-    number: u64,
-    after_carriage_return: bool,
+    /// What to advise if the file is not text.
+    cure: &'static str,
 }
 
 impl Lines {
-    pub fn new(name: &str, source: impl Read + 'static) -> Result<Self> {
-        let mut source = Fused(Some(source));
-        let mut start = Vec::new();
-        source.by_ref().take(SNIFF).read_to_end(&mut start)?;
+    pub fn new(name: &str, source: impl Read + 'static, cure: &'static str) -> Result<Self> {
+        let (mut source, mut start) = (Fused(Some(source)), Vec::new());
+        let read = source.by_ref().take(8).read_to_end(&mut start);
+        read.with_context(|| format!("cannot read {name}"))?;
+        match start[..] {
+            [b'P', b'K', 3, 4, ..] => {
+                bail!("{name} is a workbook (xlsx, ods) or a zip file; {cure}")
+            }
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => bail!("{name} is a workbook (xls), not text; {cure}"),
+            [0x1F, 0x8B, ..] => bail!("{name} is compressed with gzip; unpack it first"),
+            [b'%', b'P', b'D', b'F', b'-', ..] => bail!("{name} is a PDF, not text; {cure}"),
+            _ => {}
+        }
         let zero_at = |parity| start.iter().skip(parity).step_by(2).any(|&byte| byte == 0);
         let unmarked = match (zero_at(0), zero_at(1)) {
             (false, true) => Some(UTF_16LE),
@@ -62,56 +85,66 @@ impl Lines {
             .bom_override(true)
             .utf8_passthru(true)
             .build(Cursor::new(start).chain(source));
-        Ok(Self {
-            bytes: BufReader::new(Box::new(decoded)),
-            name: name.into(),
-            ahead: VecDeque::new(),
-            number: 0,
-            after_carriage_return: false,
-        })
+        let (bytes, place) =
+            (BufReader::new(Box::new(decoded) as _), Place { file: name.into(), line: 1 });
+        Ok(Self { bytes, place, after_carriage_return: false, ahead: VecDeque::new(), cure })
+    }
+
+    /// Where the next line is.
+    pub fn place(&self) -> Place {
+        self.ahead.front().map_or(&self.place, |line| &line.place).clone()
     }
 
     pub fn next(&mut self) -> Result<Option<Line>> {
-        self.ahead.pop_front().map_or_else(|| self.read(), |line| Ok(Some(line)))
+        self.piece()?.map(|line| line.check_length().map(|()| line)).transpose()
     }
 
-    /// The first lines that count, up to `most`. They, and any between them, are still to be read.
-    pub fn preview(&mut self, most: usize, counts: impl Fn(&Line) -> bool) -> Result<Vec<Line>> {
-        let (mut head, mut held) = (Vec::new(), 0);
-        while head.len() < most
+    /// Adds the next line to `text`, or the next piece of a long one. False at the end.
+    pub fn append_to(&mut self, text: &mut String) -> Result<bool> {
+        let Some(line) = self.piece()? else { return Ok(false) };
+        text.extend([&*line.text, if line.is_cut { "" } else { "\n" }]);
+        Ok(true)
+    }
+
+    /// The first lines, which are still to be read. Of a long opening comment, only the end is kept.
+    pub fn preview(&mut self) -> Result<&[Line]> {
+        let size = |line: &Line| size_of::<Line>() + line.text.len();
+        let (mut texts, mut held) = (0, 0);
+        while texts < HEAD
             && held < MAX_LINE
             && let Some(line) = self.read()?
         {
-            head.extend(counts(&line).then(|| line.clone()));
-            if !head.is_empty() {
-                held += size_of::<Line>() + line.text.len();
-                self.ahead.push_back(line);
+            while texts == 0 && held > 0 && held + size(&line) > MAX_LINE / 4 {
+                held -= self.ahead.pop_front().as_ref().map_or(held, size);
             }
+            texts += usize::from(line.look == Look::Text);
+            held += size(&line);
+            self.ahead.push_back(line);
         }
-        Ok(head)
+        Ok(self.ahead.make_contiguous())
     }
 
-    /// Passes over the previewed lines before this one.
-    pub fn skip_to(&mut self, number: u64) {
-        self.ahead.retain(|line| line.place.line >= number);
+    fn piece(&mut self) -> Result<Option<Line>> {
+        self.ahead.pop_front().map_or_else(|| self.read(), |line| Ok(Some(line)))
     }
 
     /// A line from the file: as UTF-8 if it is that, and otherwise as Windows-1252.
     fn read(&mut self) -> Result<Option<Line>> {
-        self.number += 1;
-        let place = Place { file: self.name.clone(), line: self.number };
-        let Some(bytes) = self.next_bytes().with_context(|| place.to_string())? else {
+        let place = self.place.clone();
+        let Some(bytes) = self.read_bytes().with_context(|| place.to_string())? else {
             return Ok(None);
         };
+        let is_cut = bytes.len() > MAX_LINE;
+        self.place.line += u64::from(!is_cut);
         let mut text = String::from_utf8(bytes).unwrap_or_else(|error| {
             WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
         });
         // Joined files have a byte-order mark on later lines too, and DOS ends with Ctrl-Z.
         text.drain(..text.len() - text.trim_start_matches(['\u{FEFF}', '\u{1A}']).len());
-        Ok(Some(Line { place, text }))
+        Ok(Some(Line { place, look: Look::of(&text), text, is_cut }))
     }
 
-    fn next_bytes(&mut self) -> Result<Option<Vec<u8>>> {
+    fn read_bytes(&mut self) -> Result<Option<Vec<u8>>> {
         if std::mem::take(&mut self.after_carriage_return)
             && self.bytes.fill_buf()?.starts_with(b"\n")
         {
@@ -120,23 +153,23 @@ impl Lines {
         let mut line = Vec::new();
         loop {
             let available = self.bytes.fill_buf()?;
-            if available.is_empty() {
+            // A long line is cut between characters, of which the longest has four bytes.
+            let is_full = |&next: &u8| line.len() > MAX_LINE + if next >> 6 == 2 { 3 } else { 0 };
+            if available.first().is_none_or(is_full) {
                 return Ok((!line.is_empty()).then_some(line));
             }
-            let end = available.iter().position(|&byte| byte == b'\n' || byte == b'\r');
-            let taken = end.unwrap_or(available.len());
-            ensure!(
-                !available[..taken].contains(&0),
-                "it holds NUL bytes, so this is not text; save it as CSV in UTF-8"
-            );
-            line.extend_from_slice(&available[..taken]);
-            ensure!(
-                line.len() <= MAX_LINE,
-                "it is longer than the limit of {MAX_LINE} bytes; put one row on each line"
-            );
-            self.after_carriage_return = available.get(taken) == Some(&b'\r');
-            self.bytes.consume(taken + usize::from(end.is_some()));
-            if end.is_some() {
+            let room = available.len().min(MAX_LINE.saturating_sub(line.len()) + 1);
+            let end = available[..room].iter().position(|byte| matches!(byte, b'\n' | b'\r' | 0));
+            line.extend_from_slice(&available[..end.unwrap_or(room)]);
+            let ending = end.map(|end| available[end]);
+            self.bytes.consume(end.map_or(room, |end| end + 1));
+            if let Some(ending) = ending {
+                ensure!(
+                    ending != 0,
+                    "it holds NUL bytes, so it is binary, not text; {}",
+                    self.cure
+                );
+                self.after_carriage_return = ending == b'\r';
                 return Ok(Some(line));
             }
         }

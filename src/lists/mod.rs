@@ -1,54 +1,59 @@
-//! Lists of numbers, as people save them: plain, delimited or JSON lines.
+//! Lists of numbers, as people save them: plain, delimited or JSON.
 //!
-//! Every line is a row, a header, a title above the header, a comment or blank. One that is none
-//! of these, or that could be read two ways, stops the run with its place and the cure.
+//! Bytes become [`lines`]. A [`table`] or [`json`] says what [`kind`] of thing each holds, and
+//! [`columns`] takes the wanted [`fields`] from those that are rows. Whatever is of no known kind,
+//! or could be read two ways, stops the run with its place and the cure.
 
 mod cells;
 mod columns;
+mod fields;
 mod json;
+mod kind;
 mod layout;
 mod lines;
-mod marks;
+mod notation;
+mod rivals;
 mod row;
 mod table;
 #[cfg(test)]
 mod tests;
 
+use std::collections::VecDeque;
 use std::io::Read;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
-use cells::is_idle;
-pub use columns::{Column, Wanted};
-use lines::Lines;
-pub use marks::Mark;
+use crate::words::{counted, quoted};
+use columns::Columns;
+pub use fields::{Column, Wanted};
+use kind::{Kind, Record};
+use lines::{HEAD, Lines, MAX_LINE};
+pub use notation::Mark;
 pub use row::Row;
-use table::Table;
 
-/// How many lines are looked at to find the header and the decimal mark.
-const HEAD: usize = 200;
 /// The most text held in a batch.
 const BATCH_BYTES: usize = 1 << 20;
+/// How many totals are named one by one. The rest are counted.
+const NAMED_TOTALS: u64 = 10;
 
-/// All the text in `source`, in any encoding that a list may have, unless it is over `limit` bytes.
+/// All the text of a saved report, in any encoding that a list may have, up to `limit` bytes.
 pub fn read_text(name: &str, source: impl Read + 'static, limit: usize) -> Result<String> {
-    let mut lines = Lines::new(name, source).with_context(|| format!("cannot read {name}"))?;
+    let mut lines = Lines::new(name, source, "give a report saved with --format json")?;
     let mut text = String::new();
-    while let Some(line) = lines.next()? {
-        text.extend([&line.text, "\n"]);
+    while lines.append_to(&mut text)? {
         ensure!(text.len() <= limit, "{name} is over the limit of {} MB", limit >> 20);
     }
     Ok(text)
 }
 
 pub struct List {
-    lines: Lines,
-    wanted: Wanted,
-    /// `None` for JSON lines.
-    table: Option<Table>,
+    name: String,
+    records: Records,
+    /// Those that were read to choose the columns.
+    ahead: VecDeque<Result<Record>>,
+    columns: Columns,
     /// About how many rows it has, if it is short.
     pub rows_in_sight: u64,
-    has_rows: bool,
 }
 
 impl List {
@@ -59,29 +64,49 @@ impl List {
         wanted: Wanted,
         mark: Option<Mark>,
     ) -> Result<Self> {
-        let mut lines = Lines::new(name, source).with_context(|| format!("cannot read {name}"))?;
-        let mut head = lines.preview(HEAD, |line| layout::may_matter(&line.text, &wanted))?;
-        let table = match head.first() {
-            Some(first) if !json::is_json(first)? => Some(Table::new(&mut head, &wanted, mark)?),
-            _ => None,
+        let no_rows =
+            || format!("{name} has no rows, so there is nothing to do; give a number on each line");
+        let mut lines = Lines::new(name, source, "save it as CSV in UTF-8")?;
+        let (head, mut picks, mut notes) = (lines.preview()?, wanted.picks(), Vec::new());
+        let (kinds, setting): (Box<dyn Iterator<Item = _>>, _) = if json::starts(head) {
+            (Box::new(json::Items::new(lines)), notation::Setting::Json)
+        } else {
+            let layout = layout::Layout::find(head, &mut picks, mark, &mut notes)?;
+            let layout = layout.with_context(no_rows)?;
+            let setting = layout.setting();
+            (Box::new(table::Table::new(lines, layout)), setting)
         };
-        let after_header = table.as_ref().and_then(Table::header_line).map(|header| header + 1);
-        lines.skip_to(after_header.or(head.first().map(|first| first.place.line)).unwrap_or(0));
-        Ok(Self { lines, wanted, table, rows_in_sight: head.len() as u64, has_rows: false })
+
+        let mut records = Records { kinds, notes, totals: 0 };
+        let mut ahead = records.head();
+        let sample = Vec::from_iter(ahead.iter().flatten());
+        let Some(first) = sample.first() else {
+            ahead.pop_front().transpose()?;
+            bail!(no_rows());
+        };
+        let columns = Columns::choose(picks, &sample, mark, setting);
+        let columns = columns.with_context(|| first.header.place.to_string())?;
+        if columns.presumes_commas() {
+            let note = "taking commas as decimal marks; if they separate cells, give --column 1";
+            records.notes.push(format!("{name}: {note}"));
+        }
+        Ok(Self { name: name.into(), rows_in_sight: ahead.len() as u64, records, ahead, columns })
     }
 
     /// Readings that are likely and not certain, which the user is to be told of.
+    ///
+    /// More are added at the end as rows are read, so look again after the last batch.
     pub fn presumptions(&self) -> &[String] {
-        self.table.as_ref().map_or(&[], |table| &table.presumptions)
+        &self.records.notes
     }
 
     /// What the column of results is called, for the summary of a run.
     pub fn result_column(&self) -> String {
-        "result".into()
+        self.columns.result_name.clone()
     }
 
     pub fn name(&self) -> &str {
-        &self.lines.name
+        &self.name
     }
 
     /// The rows, up to `size` at a time. Those before a bad one come before its error.
@@ -89,37 +114,66 @@ impl List {
         let mut failure = None;
         std::iter::from_fn(move || {
             let (mut rows, mut held) = (Vec::new(), 0);
-            while failure.is_none() && rows.len() < size && held < BATCH_BYTES {
-                match self.next_row() {
-                    Ok(Some(row)) => {
-                        held += row.text_length();
+            while failure.is_none()
+                && rows.len() < size
+                && held < BATCH_BYTES
+                && let Some(record) = self.ahead.pop_front().or_else(|| self.records.next())
+            {
+                let row = |at: Record| self.columns.row(&at).with_context(|| at.place.to_string());
+                match record.and_then(row) {
+                    Ok(row) => {
+                        held += row.text_length;
                         rows.push(row);
                     }
-                    Ok(None) => break,
                     Err(error) => failure = Some(error),
                 }
             }
             if rows.is_empty() { failure.take().map(Err) } else { Some(Ok(rows)) }
         })
     }
+}
 
-    fn next_row(&mut self) -> Result<Option<Row>> {
-        while let Some(mut line) = self.lines.next()? {
-            let row = match &mut self.table {
-                Some(table) => table.row(&mut line, &mut self.lines),
-                None if is_idle(&line.text) => continue,
-                None => json::row(&line, &self.wanted).map(Some),
-            };
-            if let Some(row) = row.with_context(|| line.place.to_string())? {
-                self.has_rows = true;
-                return Ok(Some(row));
+/// The rows among all that a list holds, and what the user is to be told of the rest.
+struct Records {
+    kinds: Box<dyn Iterator<Item = Result<Kind>>>,
+    notes: Vec<String>,
+    totals: u64,
+}
+
+impl Records {
+    fn next(&mut self) -> Option<Result<Record>> {
+        loop {
+            match self.kinds.next() {
+                Some(Ok(Kind::Row(record))) => return Some(Ok(record)),
+                Some(Err(error)) => return Some(Err(error)),
+                Some(Ok(Kind::Blank | Kind::Comment | Kind::Title | Kind::Header)) => {}
+                Some(Ok(Kind::Total(Record { place, text, .. }))) => {
+                    self.totals += 1;
+                    self.notes.extend((self.totals <= NAMED_TOTALS).then(|| {
+                        let text = quoted(&text);
+                        format!("{place}: skipping {text} as a total; if it is a row, relabel it")
+                    }));
+                }
+                None => {
+                    let more = std::mem::take(&mut self.totals).saturating_sub(NAMED_TOTALS);
+                    let note = || format!("skipped {} as well", counted(more, "later total"));
+                    self.notes.extend((more > 0).then(note));
+                    return None;
+                }
             }
         }
-        ensure!(
-            self.has_rows,
-            "{} has no rows, so there is nothing to do; give a list with a number on each line",
-            self.name()
-        );
-        Ok(None)
+    }
+
+    /// The first of them, as far as the first error.
+    fn head(&mut self) -> VecDeque<Result<Record>> {
+        let (mut head, mut held) = (VecDeque::new(), 0);
+        while head.len() < HEAD
+            && held < MAX_LINE
+            && let Some(record) = self.next()
+        {
+            held += record.as_ref().map_or(MAX_LINE, |record| record.text.len());
+            head.push_back(record);
+        }
+        head
     }
 }

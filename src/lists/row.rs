@@ -1,14 +1,11 @@
 //! A row of a list. It is kept as text, so that worker threads do the parsing.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
-use super::cells::Cell;
-use super::columns::Columns;
-use super::lines::{Line, Place};
-use super::marks::Marks;
-use crate::number::parse::MAX_LENGTH;
+use super::fields::FIELDS;
+use super::lines::Place;
+use crate::Number;
 use crate::words::{bad_number, quoted};
-use crate::{Number, ParseError};
 
 /// The fewest digits to which a spreadsheet rounds a decimal when it saves it.
 const FEWEST_DIGITS: usize = 6;
@@ -19,43 +16,15 @@ pub struct Row {
     x_decimal: Option<String>,
     pub result: Option<String>,
     pub function: Option<String>,
+    pub(super) text_length: usize,
 }
 
 impl Row {
-    pub(super) fn new(
-        line: &Line,
-        columns: &Columns,
-        cells: &[Cell],
-
-        marks: &mut [Marks; 3],
-    ) -> Result<Self> {
-        let mut read = columns.pick(cells).into_iter().zip(marks).map(|(cell, marks)| {
-            let Some(cell) = cell else { return Ok(None) };
-            ensure!(cell.len() <= MAX_LENGTH, bad_number(cell, ParseError::TooLong));
-            marks.read(cell.into()).map(Some)
-        });
-        let mut next = || read.next().unwrap_or(Ok(None));
-        let (x, mut x_decimal, result) = (next()?, next()?, next()?);
-
-        let lacks =
-            |what| format!("{} has no {what}; fill it in, or remove the row", quoted(&line.text));
-        let x = x.or_else(|| x_decimal.take()).with_context(|| lacks("x"))?;
-        ensure!(result.is_some() || columns.results.is_empty(), lacks("result"));
-        let function = columns
-            .function
-            .and_then(|index| cells.get(index))
-            .filter(|name| !name.is_empty())
-            .map(Cell::to_string);
-        Ok(Self { place: line.place.clone(), x, x_decimal, result, function })
-    }
-
-    pub(super) fn text_length(&self) -> usize {
-        [&self.x_decimal, &self.result, &self.function]
-            .into_iter()
-            .flatten()
-            .chain([&self.x])
-            .map(String::len)
-            .sum()
+    /// From the text of each field, in the order of their table.
+    pub(super) fn new(place: Place, texts: [Option<String>; FIELDS.len()]) -> Self {
+        let text_length = texts.iter().flatten().map(String::len).sum();
+        let [x, result, x_decimal, function] = texts;
+        Self { place, x: x.unwrap_or_default(), x_decimal, result, function, text_length }
     }
 
     /// Its x, as `read` makes it of the text.

@@ -1,116 +1,112 @@
 //! Lists whose lines are cells: CSV and its kin, down to one number on each line.
 
-use anyhow::{Context, Result, ensure};
+use std::rc::Rc;
 
-use super::cells::{Cell, Separator, is_idle, may_be_label};
-use super::columns::Wanted;
+use anyhow::{Result, bail, ensure};
+
+use super::cells::{Cells, Cutter, Separator};
+use super::fields::is_ours;
+use super::kind::{Kind, Look, Record};
 use super::layout::Layout;
 use super::lines::{Line, Lines, MAX_LINE};
-use super::marks::{Mark, Marks, is_number};
-use super::row::Row;
+use super::notation::is_number;
 use crate::words::quoted;
 
 /// The most lines that a quoted cell may run over.
 const MAX_BREAKS: usize = 100;
 
 pub struct Table {
+    lines: Lines,
     layout: Layout,
-    /// For each of the cells that [`Columns::pick`](super::columns::Columns::pick) gives.
-    marks: [Marks; 3],
-    /// Readings that are likely and not certain, which the user is to be told of.
-    pub presumptions: Vec<String>,
+    cutter: Cutter,
+}
+
+impl Iterator for Table {
+    type Item = Result<Kind>;
+
+    fn next(&mut self) -> Option<Result<Kind>> {
+        self.lines.next().transpose().map(|line| self.classify(line?))
+    }
 }
 
 impl Table {
-    /// Works out the table from its `head`, and leaves only rows there.
-    pub fn new(head: &mut Vec<Line>, wanted: &Wanted, mark: Option<Mark>) -> Result<Self> {
-        let file = head[0].place.file.clone();
-        let layout = Layout::take_from(head, wanted, mark)?;
-        let is_alone = layout.separator == Separator::None && layout.header.is_none();
-        let expects_commas = layout.separator == Separator::Mark(';');
-        let mut marks = [(); 3].map(|()| Marks::new(mark, expects_commas, is_alone));
-        for cells in head
-            .iter()
-            .filter(|line| !is_idle(&line.text))
-            .filter_map(|line| layout.separator.split(&line.text))
-        {
-            for (marks, cell) in marks.iter_mut().zip(layout.columns.pick(&cells)) {
-                marks.preview(cell.unwrap_or_default());
-            }
-        }
-
-        let mut presumptions = Vec::new();
-        let is_presumed = |header: &&Line| wanted.is_by_number() || is_idle(&header.text);
-        if let Some(header) = layout.header.as_ref().filter(is_presumed) {
-            presumptions.push(format!(
-                "{}: taking {} as the header",
-                header.place,
-                quoted(&header.text)
-            ));
-        }
-        if marks[0].presumes_commas() {
-            presumptions.push(format!(
-                "{file}: taking commas as decimal marks; if they separate cells, give --column 1"
-            ));
-        }
-        Ok(Self { layout, marks, presumptions })
+    pub fn new(lines: Lines, layout: Layout) -> Self {
+        Self { lines, layout, cutter: Cutter::default() }
     }
 
-    /// The number of the header's line.
-    pub fn header_line(&self) -> Option<u64> {
-        self.layout.header.as_ref().map(|header| header.place.line)
+    fn classify(&mut self, line: Line) -> Result<Kind> {
+        let (Line { place, text, .. }, header) = (&line, &self.layout.header);
+        let (is_above, has_header) = (place.line < header.place.line, header.names.len() > 0);
+        match line.look {
+            _ if has_header && place.line == header.place.line => Ok(Kind::Header),
+            Look::Blank => Ok(Kind::Blank),
+            Look::Comment => Ok(Kind::Comment),
+            Look::Tagged if is_above || !self.is_like_a_row(text) => Ok(Kind::Comment),
+            Look::Tagged if !text.trim_start().starts_with('"') => bail!(
+                "{place}: {} could be a row or a comment; \
+                quote its first cell, or put a space after the #",
+                quoted(text)
+            ),
+            Look::Text if is_above && self.is_like_a_row(text) => bail!(
+                "{place}: {} looks like a row, but is above the header; \
+                move it down, or start it with #",
+                quoted(text)
+            ),
+            Look::Text if is_above => Ok(Kind::Title),
+            Look::Text | Look::Tagged => self.body(line),
+        }
     }
 
-    /// The row that starts on `line`, if any. Joined files have the header again.
-    pub fn row(&mut self, line: &mut Line, more: &mut Lines) -> Result<Option<Row>> {
-        let Layout { separator, columns, header, model } = &self.layout;
-        if is_idle(&line.text) {
-            let cells = separator.split(&line.text).unwrap_or_default();
-            let fits =
-                cells.len() == model.len() && cells.get(columns.x).is_some_and(|x| is_number(x));
-            if !(fits && may_be_label(&line.text)) {
-                return Ok(None);
-            }
+    /// Whether `text` has a number where x should be.
+    fn is_like_a_row(&mut self, text: &str) -> bool {
+        let Layout { separator, width, x, .. } = self.layout;
+        let cells = self.cutter.cut(separator, text).unwrap_or_default();
+        (x == 0 || cells.len() == width) && is_number(cells.get(x))
+    }
+
+    /// What stands where a row should.
+    fn body(&mut self, mut line: Line) -> Result<Kind> {
+        let cells = self.cells(&mut line)?;
+        let Layout { separator, header, width, .. } = &self.layout;
+        let has_header = header.names.len() > 0;
+        if has_header && cells.iter().eq(header.names.iter()) {
+            return Ok(Kind::Header);
+        }
+        let Line { place, text, .. } = line;
+        let kind = Kind::of(Record { place, text, cells, header: Rc::clone(header) });
+        if let Kind::Row(Record { place, text, cells, .. }) = &kind {
             ensure!(
-                line.text.trim_start().starts_with('"'),
-                "{} could be a row or a comment; quote its first cell, or put a space after the #",
-                quoted(&line.text)
+                cells.len() <= *width,
+                "{place}: {} has {} cells, and the {} has {width}; \
+                if a comma or a space is part of a number, put the number in quotes",
+                quoted(text),
+                cells.len(),
+                if has_header { "header" } else { "first row" },
+            );
+            // Between spaces an empty cell leaves no trace, and the ROM's result could slip into it.
+            let may_slip = *separator == Separator::Spaces && cells.len() < *width;
+            ensure!(
+                !(may_slip && header.names.iter().any(|name| is_ours(&name.to_lowercase()))),
+                "{place}: {} has fewer cells than the header; write - for an empty one",
+                quoted(text)
             );
         }
-        let (line, cells) = split(line, *separator, more)?;
-        if header.is_some() && cells == *model {
-            return Ok(None);
-        }
-        ensure!(
-            cells.len() <= model.len(),
-            "{} has {} cells, and the {} has {}; if a comma is part of a number, put the number \
-            in quotes",
-            quoted(&line.text),
-            cells.len(),
-            if header.is_some() { "header" } else { "first row" },
-            model.len()
-        );
-        Row::new(line, columns, &cells, &mut self.marks).map(Some)
+        Ok(kind)
     }
-}
 
-/// The cells of `line`, and of as many `more` lines as a quoted cell runs over.
-fn split<'a>(
-    line: &'a mut Line,
-    separator: Separator,
-    more: &mut Lines,
-) -> Result<(&'a Line, Vec<Cell<'a>>)> {
-    let is_open = |text: &str| text.contains('"') && separator.split(text).is_none();
-    for _ in 0..MAX_BREAKS {
-        if !is_open(&line.text) || line.text.len() > MAX_LINE {
-            break;
+    /// The cells of `line`, which takes in as many more lines as a quoted cell runs over.
+    fn cells(&mut self, line: &mut Line) -> Result<Cells> {
+        let first = line.text.len();
+        for _ in 0..=MAX_BREAKS {
+            if let Some(cells) = self.cutter.cut(self.layout.separator, &line.text) {
+                return Ok(cells);
+            }
+            let Some(next) = self.lines.next()?.filter(|_| line.text.len() <= MAX_LINE) else {
+                break;
+            };
+            line.text.extend(["\n", &next.text]);
         }
-        let Some(next) = more.next()? else { break };
-        line.text.extend(["\n", &next.text]);
+        let start = quoted(&line.text[..first]);
+        bail!("{}: {start} opens a quote that is never closed; close it", line.place)
     }
-    let cells = separator.split(&line.text).with_context(|| {
-        let start = line.text.lines().next().unwrap_or_default();
-        format!("{} opens a quote that is never closed; close it", quoted(start))
-    })?;
-    Ok((line, cells))
 }

@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
+use super::kind::Look;
 use super::*;
 use crate::Number;
 use crate::words::bad_number;
@@ -76,6 +77,26 @@ fn odd_but_clear_lists() {
         ("x\n1\n\u{FEFF}x\n2\n\u{1A}", ["", ""], &[1.0, 2.0]),
         ("x,x_bytes\n0.333333,0x7F2AAAAAAB\n2,\n", ["", ""], &[0.333_333_333_372_138_44, 2.0]),
         ("{\"X\": 0.5}\n\n{\"x\": \"0x8200000000\", \"y\": [1]}\n", ["", ""], &[0.5, 2.0]),
+        ("{\"x\": 1, \"n\": 1, \"n\": 2}\n{\"x_bytes\": \"8040000000\"}", ["", ""], &[1.0, 0.75]),
+        ("{\"n\": 7, \"a\": 1}\n{\"a\": 2, \"n\": 8}", ["2", ""], &[1.0, 2.0]),
+        ("{\"x\": 1.125}\n{\"x\": \"1,125\"}", ["", "comma"], &[1.125, 1.125]),
+        ("{\"x\": 1, \"more\": {\"sum\": 2}}", ["", ""], &[1.0]),
+        ("[0.5, \"0x8200000000\", {\"x\": 3}]", ["", ""], &[0.5, 2.0, 3.0]),
+        ("// angles\n[\n  {\n    \"x\": 1\n  },\n  2\n]\n", ["", ""], &[1.0, 2.0]),
+        ("[Angles]\nx\n1\n", ["", ""], &[1.0]),
+        ("```csv\nx\n1\n```\n", ["", ""], &[1.0]),
+        ("sep=§\nn§x\na§ \"2\"\n", ["", ""], &[2.0]),
+        ("note,x\n\"3 #4\", \"0,5\"\n", ["", ""], &[0.5]),
+        ("n x\n# x = 1\n1 2\n", ["", ""], &[2.0]),
+        ("x_bytes\n8040000000\n7f00000000\n0.5\n0\n", ["", ""], &[0.75, 0.25, 0.5, 0.0]),
+        ("n My_Bytes\n1 8040000E00\n", ["my_bytes", ""], &[0.750_000_834_465_026_9]),
+        ("x\n8040000000\n", ["", ""], &[8.04e9]),
+        ("1 234.5\n", ["", "point"], &[1234.5]),
+        ("1 234.5\n2\n", ["", ""], &[1234.5, 2.0]),
+        ("1 234.5\n", ["1", ""], &[1.0]),
+        ("a b\n1 234.5\n", ["1", ""], &[1.0]),
+        ("x n\n1\u{202F}234.5 7\n", ["", ""], &[1234.5]),
+        ("name,x\nmean anomaly,1\ntotal internal reflection,2\n", ["", ""], &[1.0, 2.0]),
     ] {
         assert_eq!(read(text, flags).as_deref(), Ok(expected), "{text}");
     }
@@ -112,7 +133,25 @@ fn unclear_lists_name_the_line_the_text_and_the_cure() {
         ("x,y\n1,\"open\n2,3\n", ["", ""], ["line 2", "'1,\"open'", "never closed"]),
         ("x,x_bytes\n0.75,0x8000000000\n", ["", ""], ["line 2", "'0.75'", "--column x"]),
         ("{\"x\": 1}\n{\"x\": \n", ["", ""], ["line 2", "JSON object", "each line"]),
-        ("[{\"x\": 1}]\n", ["", ""], ["line 1", "not a list", "each line"]),
+        ("[1,\n2,\n", ["", ""], ["line 2", "never closed", "]"]),
+        ("[1,\n2 3]", ["", ""], ["line 2", "'3]'", "comma"]),
+        ("[1,,2]", ["", ""], ["line 1", "',2]'", "not a JSON"]),
+        (
+            "[\n{\n\"x\": 1\n},\n{\n\"x\": \"oops\"\n}]",
+            ["", ""],
+            ["line 5", "'oops'", "bad number"],
+        ),
+        ("[{\"x\": 1,\n\"y\": NaN}]", ["", ""], ["line 2", "NaN", "finite"]),
+        ("{\"x\": -Infinity}", ["", ""], ["line 1", "Infinity", "finite"]),
+        ("[NaN]", ["", ""], ["line 1", "NaN", "finite"]),
+        ("{\"x\": 1}\n{\"x\": 1, \"x\": 2}", ["", ""], ["line 2", "'x' is repeated", "keep"]),
+        ("1 234.5\n2 345.5\n", ["", ""], ["line 1", "one number or two cells", "--decimal"]),
+        ("x y\n1 2\n1 234.5 7\n", ["", ""], ["line 3", "3 cells", "quotes"]),
+        ("x_bytes\n8.04E+09\n", ["", ""], ["line 2", "spreadsheet", "0x"]),
+        ("x_bytes;n\n8,04E+09;1\n", ["", ""], ["line 2", "spreadsheet", "0x"]),
+        ("x_bytes\n10000\n", ["", ""], ["line 2", "spreadsheet", "0x"]),
+        ("x_bytes\n940000000\n", ["", ""], ["line 2", "spreadsheet", "0x"]),
+        ("1\nTotal\n1\n", ["", ""], ["line 2", "'Total'", "bad number"]),
         ("# nothing\nx\n", ["", ""], ["list", "no rows", "nothing to do"]),
     ] {
         let message = read(text, flags).unwrap_err();
@@ -135,6 +174,67 @@ fn endless_lines_numbers_and_quotes_meet_a_limit() {
     ] {
         assert!(found.as_ref().unwrap_err().contains(words), "{found:?}");
     }
+}
+
+fn open(text: &str, wanted: Wanted) -> Result<List> {
+    List::new("list", Cursor::new(text.to_owned()), wanted, None)
+}
+
+#[test]
+fn any_kind_of_space_groups_thousands() {
+    for space in [" ", "\u{A0}", "\u{202F}", "\u{2009}"] {
+        for text in ["1_234,5", "x\n1_234,5", "x\n1_234.5", "x;n\n1_234,5;a", "[\"1_234.5\"]"] {
+            assert_eq!(read(&text.replace('_', space), ["", ""]), Ok(vec![1234.5]), "{text}");
+        }
+    }
+    assert_eq!(read("-1\u{A0}234.5", ["", ""]), Ok(vec![-1234.5]));
+    let list = open("1 234,5", Wanted::default()).unwrap();
+    assert!(list.presumptions()[0].contains("taking '1 234,5' as one number"));
+}
+
+#[test]
+fn totals_are_skipped_and_the_user_is_told() {
+    for label in ["Total", "SUM", "Subtotal:", "Average", "Summe", "Grand Total", "Mean (n=2)"] {
+        let rows = "a,1\n".repeat(2 * HEAD);
+        let mut list = open(&format!("name,x\n{rows}{label},9\nb,1"), Wanted::default()).unwrap();
+        assert_eq!(list.batches(50).map(|rows| rows.unwrap().len()).sum::<usize>(), 2 * HEAD + 1);
+        let [note] = list.presumptions() else { panic!("{label}") };
+        assert!(note.contains("line 402") && note.contains(label), "{note}");
+    }
+    let list = open(&format!("x,n\n{}", "1,a\n1,Total\n".repeat(25)), Wanted::default()).unwrap();
+    assert_eq!(list.presumptions()[10..], ["skipped 15 later totals as well"]);
+    assert_eq!(read(r#"[{"x": 1}, {"x": 1, "name": "Total"}]"#, ["", ""]), Ok(vec![1.0]));
+}
+
+#[test]
+fn the_column_of_results_is_named() {
+    for (text, name) in [
+        ("1,2", "column 2"),
+        ("x,Result,rom_bytes\n1,2,3", "Result"),
+        ("x,result,result_bytes\n1,2,3", "result_bytes"),
+        ("x,result,result_bytes\n1,2,", "result"),
+        ("x rom_bytes native_bytes\n1 - 3", "native_bytes"),
+        (r#"{"x": 1, "rom_bytes": null, "native_bytes": 2}"#, "native_bytes"),
+    ] {
+        let list = open(text, Wanted { has_results: true, ..Wanted::default() }).unwrap();
+        assert_eq!(list.result_column(), name);
+    }
+}
+
+#[test]
+fn an_array_on_one_line_may_be_any_length_but_an_item_may_not() {
+    let item = format!(r#"{{"{}": 0, "x": 1.5e1}}, 1.5e1,"#, "€".repeat(999));
+    assert_eq!(read(&format!("[{}15]", item.repeat(400)), ["", ""]), Ok(vec![15.0; 801]));
+
+    let endless = Cursor::new("[1,\n\"").chain(io::repeat(b'a'));
+    let message = read_with(endless, Wanted::default(), None).unwrap_err();
+    assert!(message.contains("line 2: a row is longer than the limit"), "{message}");
+}
+
+#[test]
+fn a_long_opening_comment_hides_no_header() {
+    let comment = format!("# {}\n", "-".repeat(999)).repeat(1100);
+    assert_eq!(read(&(comment + "# n,x\n1,2"), ["", ""]), Ok(vec![2.0]));
 }
 
 /// One way to save a table.
@@ -224,7 +324,9 @@ fn rubbish_is_refused_or_gives_a_number_for_every_line() {
     check(vec("[-0-9.,;\t #xe{]{0,6}", 0..6), |lines| {
         let text = format!("7\n{}", lines.join("\n"));
         match read(&text, ["", ""]) {
-            Ok(values) => assert_eq!(values.len(), text.lines().filter(|l| !is_idle(l)).count()),
+            Ok(values) => {
+                assert_eq!(values.len(), text.lines().filter(|l| Look::of(l) == Look::Text).count())
+            }
             Err(message) => assert!(message.starts_with("list, line "), "{message}"),
         }
     });
@@ -232,7 +334,7 @@ fn rubbish_is_refused_or_gives_a_number_for_every_line() {
 
 #[test]
 fn any_bytes_give_rows_or_a_message() {
-    let byte = prop_oneof![any::<u8>(), select(&b"x1,;\"\n{"[..])];
+    let byte = prop_oneof![any::<u8>(), select(&b"x1,;\"\n{}[]:# "[..])];
     check((vec(byte, 0..40), any::<bool>()), |(bytes, has_results)| {
         match read_with(Cursor::new(bytes), Wanted { has_results, ..Wanted::default() }, None) {
             Ok(values) => assert!(!values.is_empty()),

@@ -9,6 +9,7 @@ mod files;
 mod fit;
 mod images;
 mod junit;
+mod lists;
 mod merge;
 mod plots;
 mod results;

@@ -1,0 +1,155 @@
+//! What is wanted of each row, and how its column is found.
+
+use std::str::FromStr;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::cells::Cells;
+use super::kind::Record;
+
+/// Something that a row may hold.
+pub struct Field {
+    pub name: &'static str,
+    /// What its column may be called, best first.
+    headings: &'static [&'static str],
+    /// The flag that picks it, if a row must have it.
+    pub flag: Option<&'static str>,
+    /// If not, its text passes through untouched.
+    pub is_number: bool,
+}
+
+/// The user's two, and then the tool's own, so that its rows read back.
+const RESULTS: &[&str] = &["result_bytes", "result", "rom_bytes", "native_bytes", "rom", "native"];
+
+pub const FIELDS: [Field; 4] = [
+    Field { name: "x", headings: &["x_bytes", "x"], flag: Some("--column"), is_number: true },
+    Field { name: "result", headings: RESULTS, flag: Some("--result-column"), is_number: true },
+    Field { name: "x", headings: &["x"], flag: None, is_number: true },
+    Field { name: "function", headings: &["function", "fn"], flag: None, is_number: false },
+];
+pub const X: usize = 0;
+pub const RESULT: usize = 1;
+/// The decimal beside `x_bytes`, which stands in if that is empty.
+pub const X_DECIMAL: usize = 2;
+
+/// What is to be read from a list.
+#[derive(Clone, Default)]
+pub struct Wanted {
+    pub x: Option<Column>,
+    pub has_results: bool,
+    pub result: Option<Column>,
+}
+
+impl Wanted {
+    pub(super) fn picks(self) -> Picks {
+        let pick = |is_wanted, column: Option<Column>| match is_wanted {
+            true => column.map_or(Pick::Usual, |column| column.0),
+            false => Pick::Unwanted,
+        };
+        let (decimal, function) = (pick(self.x.is_none(), None), pick(self.has_results, None));
+        Picks([pick(true, self.x), pick(self.has_results, self.result), decimal, function])
+    }
+}
+
+/// A column that the user has picked.
+#[derive(Clone, Debug)]
+pub struct Column(Pick);
+
+impl FromStr for Column {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.trim();
+        ensure!(!matches!(text, "" | "0"), "give a name from the header, or a number from 1");
+        let index = text.parse().ok().and_then(|number: usize| number.checked_sub(1));
+        Ok(Self(index.map_or_else(|| Pick::Named(text.to_lowercase()), Pick::Numbered)))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Pick {
+    Unwanted,
+    /// By the field's headings.
+    Usual,
+    /// In lower case.
+    Named(String),
+    /// Counting from 0.
+    Numbered(usize),
+}
+
+/// How to find each of the [`FIELDS`].
+pub struct Picks(pub [Pick; FIELDS.len()]);
+
+impl Picks {
+    pub fn has_results(&self) -> bool {
+        self.0[RESULT] != Pick::Unwanted
+    }
+
+    pub fn need_two_cells(&self) -> bool {
+        self.has_results() || matches!(self.0[X], Pick::Numbered(1..))
+    }
+
+    /// The fields that every row must have, each with its flag.
+    pub fn needed(&self) -> Vec<(usize, &'static str)> {
+        let wanted = (0..FIELDS.len()).filter(|&field| self.0[field] != Pick::Unwanted);
+        wanted.filter_map(|field| Some((field, FIELDS[field].flag?))).collect()
+    }
+
+    pub fn find(&self, field: usize, names: &Cells) -> Option<usize> {
+        match &self.0[field] {
+            Pick::Unwanted => None,
+            Pick::Usual => FIELDS[field].headings.iter().find_map(|name| names.position(name)),
+            Pick::Named(name) => names.position(name),
+            Pick::Numbered(index) => Some(*index),
+        }
+    }
+
+    /// With no header, fields take the free columns in order, if there are no more. Gives x's.
+    pub fn number(&mut self, width: usize) -> Result<usize> {
+        let needed = self.needed();
+        for &(field, flag) in &needed {
+            match &self.0[field] {
+                Pick::Named(name) => bail!("no header has a column called {name}; check {flag}"),
+                Pick::Usual if width > needed.len() => bail!(
+                    "it has {width} cells and there is no header; add one, pick {} with {flag}, \
+                    or give --decimal comma if that is what it has",
+                    FIELDS[field].name
+                ),
+                Pick::Usual => {
+                    let free = (0..).map(Pick::Numbered).find(|pick| !self.0.contains(pick));
+                    self.0[field] = free.unwrap_or(Pick::Usual);
+                }
+                _ => {}
+            }
+        }
+        Ok(self.find(X, &Cells::default()).unwrap_or(0))
+    }
+
+    /// Fixes the picks for the whole list, by its `first` row.
+    pub fn settle(&mut self, first: &Record, is_json: bool) -> Result<()> {
+        let names = &first.header.names;
+        if self.0[RESULT] == Pick::Usual {
+            // The tool's results never stand in for the user's, however empty those are.
+            let present = RESULTS.iter().filter_map(|&name| Some((name, names.position(name)?)));
+            let best =
+                present.min_by_key(|&(name, at)| (is_ours(name), first.cells.filled(at).is_none()));
+            self.0[RESULT] = best.map_or(Pick::Usual, |(name, _)| Pick::Named(name.into()));
+        }
+        for (field, flag) in self.needed() {
+            let at = self.find(field, names).with_context(|| {
+                let (name, names) = (FIELDS[field].name, names.listed());
+                format!("there is no {name} among {names}; pick its column with {flag}")
+            })?;
+            // Later objects may have their keys in another order.
+            if is_json && self.0[field] != Pick::Usual {
+                self.0[field] = Pick::Named(names.get(at).to_lowercase());
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether `name`, in lower case, is that of results which the tool itself has written.
+pub fn is_ours(name: &str) -> bool {
+    RESULTS[2..].contains(&name)
+}

@@ -1,0 +1,226 @@
+//! How a column writes its numbers: its decimal mark, its thousands, and bytes with no `0x`.
+
+use anyhow::{Result, bail, ensure};
+
+use crate::ParseError;
+use crate::number::parse::{MAX_LENGTH, is_value};
+use crate::words::{bad_number, quoted};
+
+const SETTLE: &str = "say which with --decimal comma or --decimal point";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Point,
+    Comma,
+}
+
+impl Mark {
+    pub const ALL: [Self; 2] = [Self::Point, Self::Comma];
+
+    pub fn name(self) -> &'static str {
+        if self == Self::Point { "point" } else { "comma" }
+    }
+
+    fn character(self) -> char {
+        if self == Self::Point { '.' } else { ',' }
+    }
+
+    fn other(self) -> Self {
+        if self == Self::Point { Self::Comma } else { Self::Point }
+    }
+
+    /// Whether this mark is in `cell`, and only between its thousands.
+    fn groups(self, cell: &str) -> bool {
+        let (whole, rest) = cell.split_once(self.other().character()).unwrap_or((cell, ""));
+        is_grouped(whole, |c| c == self.character()) && !rest.contains(self.character())
+    }
+
+    /// `cell`, of which this is the decimal mark, as the parser needs it.
+    fn plain(self, cell: &str) -> String {
+        let cell = cell.replace(self.other().character(), "");
+        if self == Self::Comma { cell.replace(',', ".") } else { cell }
+    }
+}
+
+/// Whether `whole` is a whole number in two or more groups, of three digits after the first.
+fn is_grouped(whole: &str, is_gap: impl Fn(char) -> bool + Copy) -> bool {
+    let has = |group: &str, least| {
+        (least..=3).contains(&group.len()) && group.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    let groups = whole.trim_start_matches(['+', '-', '−', '–']).split_once(is_gap);
+    groups.is_some_and(|(first, others)| {
+        has(first, 1) && !first.starts_with('0') && others.split(is_gap).all(|group| has(group, 3))
+    })
+}
+
+/// `1 234,5` as `1234,5`, whatever the kind of space.
+pub fn unspaced(cell: &str) -> Option<String> {
+    let is_gap = |c: char| c.is_whitespace() && !c.is_control();
+    let (whole, rest) = cell.split_once(['.', ',']).unwrap_or((cell, ""));
+    let is_spaced = is_grouped(whole, is_gap) && rest.bytes().all(|byte| byte.is_ascii_digit());
+    is_spaced.then(|| cell.replace(is_gap, ""))
+}
+
+/// Whether `cell` is a number under some reading of its commas, points and spaces.
+pub fn is_number(cell: &str) -> bool {
+    is_value(&cell.replacen(',', ".", 1))
+        || Mark::ALL.iter().any(|mark| mark.groups(cell))
+        || unspaced(cell).is_some()
+}
+
+/// Whether `cell` is a number, or would be in a column of bytes.
+pub fn is_datum(cell: &str) -> bool {
+    is_bare_bytes(cell) || is_number(cell)
+}
+
+fn is_bare_bytes(cell: &str) -> bool {
+    cell.len() == 10 && cell.bytes().all(|byte| byte.is_ascii_hexdigit())
+}
+
+/// Whether `text` is what a spreadsheet makes of bytes that it takes for a decimal: a large whole
+/// number, or a small integer's bytes, which end in 00, without their leading zeros.
+fn is_damaged(text: &str) -> bool {
+    text.parse().is_ok_and(|n: f64| n >= 1e6 && n % 1.0 == 0.0 || n > 0.0 && n % 100.0 == 0.0)
+}
+
+/// What a cell's commas and points could mean.
+enum Shape {
+    /// It has none, or it is no number and is left for the parser to name.
+    Plain,
+    /// `0,5`: this mark is decimal.
+    Decimal(Mark),
+    /// `1,234`: this mark may be decimal, or may group thousands.
+    Either(Mark),
+    /// `1.234,5`: this mark is decimal, since the other groups thousands.
+    Grouped(Mark),
+}
+
+impl Shape {
+    fn of(cell: &str) -> Self {
+        let mut marks = cell.bytes().filter(|byte| matches!(byte, b'.' | b','));
+        let Some(first) = marks.next() else { return Self::Plain };
+        let mark = if first == b'.' { Mark::Point } else { Mark::Comma };
+        match (marks.next(), mark.groups(cell)) {
+            (None, true) => Self::Either(mark),
+            (Some(_), true) => Self::Grouped(mark.other()),
+            (None, false) if mark == Mark::Point || is_number(cell) => Self::Decimal(mark),
+            _ => Self::Plain,
+        }
+    }
+}
+
+/// What is around a column, as far as it bears on its commas.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Setting {
+    Cells,
+    /// They separate cells where the comma is decimal.
+    Semicolons,
+    /// There is one cell and no header, so a comma might be meant to separate cells.
+    Alone,
+    /// Its numbers have decimal points, whatever its strings have.
+    Json,
+}
+
+/// What a column has shown of how it is written.
+pub struct Notation {
+    /// By the user, which makes the other mark one that groups thousands.
+    chosen: Option<Mark>,
+    setting: Setting,
+    /// Whether its name says that it holds bytes.
+    pub is_bytes: bool,
+    /// By [`Mark`]: whether it has stood where it can only be decimal.
+    seen: [bool; 2],
+    /// A cell such as `1.234`, whose mark has been taken as decimal.
+    guessed: Option<(Mark, String)>,
+}
+
+impl Notation {
+    pub fn new(chosen: Option<Mark>, setting: Setting) -> Self {
+        Self { chosen, setting, is_bytes: false, seen: [false; 2], guessed: None }
+    }
+
+    /// Learns from a cell that is still to be read.
+    pub fn preview(&mut self, cell: &str) {
+        if self.setting != Setting::Json
+            && let Shape::Decimal(mark) = Shape::of(cell)
+        {
+            self.seen[mark as usize] |= is_number(cell);
+        }
+    }
+
+    /// Whether commas are being taken as decimal where they might separate cells.
+    pub fn presumes_commas(&self) -> bool {
+        self.setting == Setting::Alone && self.chosen.is_none() && self.seen[Mark::Comma as usize]
+    }
+
+    /// `cell` as the parser needs it.
+    pub fn read(&mut self, cell: &str) -> Result<String> {
+        ensure!(cell.len() <= MAX_LENGTH, bad_number(cell, ParseError::TooLong));
+        if self.is_bytes && is_bare_bytes(cell) {
+            return Ok(format!("0x{cell}"));
+        }
+        let unspaced =
+            if cell.bytes().all(|b| b.is_ascii_graphic()) { None } else { unspaced(cell) };
+        let text = match self.decimal_mark(cell)? {
+            Some(mark) => mark.plain(unspaced.as_deref().unwrap_or(cell)),
+            None => unspaced.unwrap_or_else(|| cell.into()),
+        };
+        ensure!(
+            !(self.is_bytes && is_damaged(&text)),
+            "{} looks like bytes that a spreadsheet has damaged by taking them for a number; \
+            write all ten digits with 0x in front, or rename the column if it holds decimals",
+            quoted(cell)
+        );
+        Ok(text)
+    }
+
+    fn decimal_mark(&mut self, cell: &str) -> Result<Option<Mark>> {
+        if self.setting == Setting::Json && cell.parse::<f64>().is_ok() {
+            return Ok(None);
+        }
+        let (is_alone, text) = (self.setting == Setting::Alone, || quoted(cell));
+        match (Shape::of(cell), self.chosen) {
+            (Shape::Plain, _) => Ok(None),
+            (Shape::Decimal(mark) | Shape::Grouped(mark), Some(chosen)) if mark != chosen => bail!(
+                "{} has a '{}' that does not group thousands; mend it, or change --decimal",
+                text(),
+                mark.character()
+            ),
+            (_, Some(chosen)) => Ok(Some(chosen)),
+            (Shape::Either(mark), None) => {
+                let is_usual = (mark == Mark::Comma) == (self.setting == Setting::Semicolons);
+                ensure!(
+                    (is_usual || self.seen[mark as usize]) && !self.seen[mark.other() as usize],
+                    "{} could be {} or {}; {SETTLE}",
+                    text(),
+                    mark.plain(cell),
+                    mark.other().plain(cell)
+                );
+                self.guessed.get_or_insert_with(|| (mark, cell.into()));
+                Ok(Some(mark))
+            }
+            (Shape::Grouped(_), None) if is_alone => bail!(
+                "{} could be one number or several cells; \
+                give --decimal comma or --decimal point, or else --column 1",
+                text()
+            ),
+            (Shape::Decimal(Mark::Comma), None) if is_alone && self.seen[Mark::Point as usize] => {
+                bail!(
+                    "{} has a comma, but other rows have decimal points; \
+                use one mark, or --column 1 if it is two cells",
+                    text()
+                )
+            }
+            (Shape::Decimal(mark) | Shape::Grouped(mark), None) => {
+                if let Some((_, earlier)) = self.guessed.as_ref().filter(|guess| guess.0 != mark) {
+                    let (text, earlier) = (text(), quoted(earlier));
+                    bail!(
+                        "{text} puts in doubt whether the mark in {earlier} was decimal; {SETTLE}"
+                    );
+                }
+                self.seen[mark as usize] = true;
+                Ok(Some(mark))
+            }
+        }
+    }
+}
