@@ -118,7 +118,9 @@ impl Search<'_> {
                 let is_prose = separator == Separator::Spaces || is_comment;
                 let is_borne_out = (!is_prose || next.len() == width) && is_datum(next.get(x));
                 if is_borne_out || !is_prose && !by_number {
-                    let doubts = (!is_borne_out, is_comment, unspaced(next.get(x)).is_some());
+                    let may_be_two = unspaced(next.get(x)).is_some();
+                    let doubts =
+                        (!is_borne_out, may_be_two, separator == Separator::Spaces, is_comment);
                     candidates.push((doubts, line, Layout::new(line, separator, names, width, x)));
                 }
             }

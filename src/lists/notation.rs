@@ -199,7 +199,7 @@ impl Notation {
                 self.guessed.get_or_insert_with(|| (mark, cell.into()));
                 Ok(Some(mark))
             }
-            (Shape::Grouped(_), None) if is_alone => bail!(
+            (Shape::Grouped(_), None) if is_alone && cell.contains(',') => bail!(
                 "{} could be one number or several cells; \
                 give --decimal comma or --decimal point, or else --column 1",
                 text()
