@@ -119,8 +119,9 @@ impl Search<'_> {
                 let is_borne_out = (!is_prose || next.len() == width) && is_datum(next.get(x));
                 if is_borne_out || !is_prose && !by_number {
                     let may_be_two = unspaced(next.get(x)).is_some();
-                    let doubts =
-                        (!is_borne_out, may_be_two, separator == Separator::Spaces, is_comment);
+                    // Between spaces a comment is likely to be prose. Delimited, it outranks a title.
+                    let is_spaced = separator == Separator::Spaces;
+                    let doubts = (!is_borne_out, may_be_two, is_spaced, is_comment == is_spaced);
                     candidates.push((doubts, line, Layout::new(line, separator, names, width, x)));
                 }
             }
