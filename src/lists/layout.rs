@@ -171,8 +171,9 @@ impl Search<'_> {
         let (is_picked, needs_more) = (self.picks.0[X] != Pick::Usual, self.picks.need_two_cells());
         let mut is_one_number = is_number(&cell);
 
-        // As with `1 234.5`. A no-break or thin space separates cells only if it must.
-        if unspaced(&cell).is_some() && !text.contains('"') && (cell.contains(' ') || needs_more) {
+        // As with `1 234.5`. A no-break or thin space separates cells only if columns are asked for.
+        let is_spaced = unspaced(&cell).is_some() && !text.contains('"');
+        if is_spaced && (cell.contains(' ') || is_picked || needs_more) {
             is_one_number = !is_picked && !needs_more;
             let is_single = |cell: String| is_number(&cell) && !cell.contains(' ');
             let is_settled =
@@ -194,7 +195,9 @@ impl Search<'_> {
             _ if is_one_number && !self.picks.has_results() && (!is_picked || has_commas) => {
                 Separator::None
             }
-            Separator::Mark(',') if has_commas && text.contains(' ') => Separator::Spaces,
+            Separator::Mark(',') if has_commas && (is_spaced || text.contains(' ')) => {
+                Separator::Spaces
+            }
             Separator::None if is_one_number => Separator::Mark(','),
             Separator::None => Separator::Spaces,
             marked => marked,
