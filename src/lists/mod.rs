@@ -47,7 +47,6 @@ pub fn read_text(name: &str, source: impl Read + 'static, limit: usize) -> Resul
 }
 
 pub struct List {
-    name: String,
     records: Records,
     /// Those that were read to choose the columns.
     ahead: VecDeque<Result<Record>>,
@@ -90,23 +89,19 @@ impl List {
             let note = "taking commas as decimal marks; if they separate cells, give --column 1";
             records.notes.push(format!("{name}: {note}"));
         }
-        Ok(Self { name: name.into(), rows_in_sight: ahead.len() as u64, records, ahead, columns })
+        Ok(Self { rows_in_sight: ahead.len() as u64, records, ahead, columns })
     }
 
     /// Readings that are likely and not certain, which the user is to be told of.
     ///
-    /// More are added at the end as rows are read, so look again after the last batch.
-    pub fn presumptions(&self) -> &[String] {
-        &self.records.notes
+    /// More are added as rows are read, so look again after the last batch.
+    pub fn take_presumptions(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.records.notes)
     }
 
     /// What the column of results is called, for the summary of a run.
     pub fn result_column(&self) -> String {
         self.columns.result_name.clone()
-    }
-
-    pub fn name(&self) -> &str {
-        &self.name
     }
 
     /// The rows, up to `size` at a time. Those before a bad one come before its error.

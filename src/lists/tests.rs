@@ -193,8 +193,8 @@ fn any_kind_of_space_groups_thousands() {
         }
     }
     assert_eq!(read("-1\u{A0}234.5", ["", ""]), Ok(vec![-1234.5]));
-    let list = open("1 234,5", Wanted::default()).unwrap();
-    assert!(list.presumptions()[0].contains("taking '1 234,5' as one number"));
+    let mut list = open("1 234,5", Wanted::default()).unwrap();
+    assert!(list.take_presumptions()[0].contains("taking '1 234,5' as one number"));
 }
 
 #[test]
@@ -203,11 +203,12 @@ fn totals_are_skipped_and_the_user_is_told() {
         let rows = "a,1\n".repeat(2 * HEAD);
         let mut list = open(&format!("name,x\n{rows}{label},9\nb,1"), Wanted::default()).unwrap();
         assert_eq!(list.batches(50).map(|rows| rows.unwrap().len()).sum::<usize>(), 2 * HEAD + 1);
-        let [note] = list.presumptions() else { panic!("{label}") };
+        let [note] = &list.take_presumptions()[..] else { panic!("{label}") };
         assert!(note.contains("line 402") && note.contains(label), "{note}");
     }
-    let list = open(&format!("x,n\n{}", "1,a\n1,Total\n".repeat(25)), Wanted::default()).unwrap();
-    assert_eq!(list.presumptions()[10..], ["skipped 15 later totals as well"]);
+    let mut list =
+        open(&format!("x,n\n{}", "1,a\n1,Total\n".repeat(25)), Wanted::default()).unwrap();
+    assert_eq!(list.take_presumptions()[10..], ["skipped 15 later totals as well"]);
     assert_eq!(read(r#"[{"x": 1}, {"x": 1, "name": "Total"}]"#, ["", ""]), Ok(vec![1.0]));
 }
 

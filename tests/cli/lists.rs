@@ -80,10 +80,13 @@ fn a_space_separates_x_from_its_result() {
 
 #[test]
 fn a_total_is_mentioned_and_not_run() {
-    let ran =
-        Folder::new().pipe("name,x\na,1\nTotal,1\n", "sweep --input - --format json").exits(0);
-    assert_eq!(ran.column("x"), [1.0]);
-    assert!(ran.stderr.contains("line 3: skipping 'Total,1'"), "{ran:?}");
+    for count in [1, 300] {
+        let list = format!("name,x,result\n{}Total,1,1\n", "a,0,0\n".repeat(count));
+        let note = format!("line {}: skipping 'Total,1,1'", count + 2);
+        let ran = Folder::new().pipe(&*list, "sweep --input - --format json").exits(0);
+        assert!(ran.column("x") == vec![0.0; count] && ran.stderr.contains(&note), "{ran:?}");
+        assert!(check(&list, "").exits(0).stderr.contains(&note));
+    }
 }
 
 #[test]

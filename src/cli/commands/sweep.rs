@@ -118,6 +118,9 @@ impl Sweep {
         };
         let outcome =
             stream(&mut output, &self.threads, total, source.jobs(size), new_worker, keep);
+        if let Source::List(list) = &mut source {
+            ListFlags::tell(list);
+        }
         match (plot, &outcome) {
             (plot, Ok(())) => output.attach(plot.map(|plot| plot.draw(&scatter)))?,
             (Some(_), Err(error)) if is_closed_pipe(error) => {

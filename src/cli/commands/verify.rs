@@ -182,6 +182,9 @@ impl Verify {
             summary.findings.absorb(found);
             bar.set_position(summary.findings.checked);
             Ok(())
-        })
+        })?;
+        drop(bar);
+        ListFlags::tell(&mut list);
+        Ok(())
     }
 }

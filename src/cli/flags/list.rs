@@ -21,8 +21,13 @@ pub struct ListFlags {
 impl ListFlags {
     pub fn open(&self, source: Source, wanted: Wanted) -> Result<List> {
         let wanted = Wanted { x: self.column.clone(), ..wanted };
-        let list = List::new(&source.name, source.bytes, wanted, self.decimal)?;
-        list.presumptions().iter().for_each(|presumption| note(format_args!("{presumption}")));
+        let mut list = List::new(&source.name, source.bytes, wanted, self.decimal)?;
+        Self::tell(&mut list);
         Ok(list)
+    }
+
+    /// Passes on what has been presumed about `list`. Its later rows may add to that.
+    pub fn tell(list: &mut List) {
+        list.take_presumptions().iter().for_each(|presumption| note(format_args!("{presumption}")));
     }
 }
