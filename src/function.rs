@@ -80,6 +80,22 @@ pub enum Operator {
     Pow,
 }
 
+impl Operator {
+    /// Every operator.
+    pub const ALL: &[Self] = &[Self::Add, Self::Sub, Self::Mul, Self::Div, Self::Pow];
+
+    /// Its name in lower case, such as `"add"`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Add => "add",
+            Self::Sub => "sub",
+            Self::Mul => "mul",
+            Self::Div => "div",
+            Self::Pow => "pow",
+        }
+    }
+}
+
 /// A point in a calculation at which the model's value and the ROM's can be compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stage {

@@ -1,4 +1,4 @@
-//! Lets a negative number such as `-pi/4` stand anywhere, with no `--`.
+//! Lets a value with a leading minus, such as `-pi/4` or `-SIN 1`, stand anywhere, with no `--`.
 //!
 //! clap can allow leading hyphens in a list of values only by taking every later flag as one. So
 //! the line is first put in the form that leaves no doubt: `COMMAND --flag=value -- operands`.
@@ -8,7 +8,7 @@ use std::ffi::{OsStr, OsString};
 
 use clap::{Arg, Command};
 
-use crate::number::parse::is_value;
+use crate::native::expression::Expression;
 
 pub fn unambiguous(mut arguments: impl Iterator<Item = OsString>, cli: &Command) -> Vec<OsString> {
     let mut line: Vec<_> = arguments.by_ref().take(2).collect();
@@ -17,14 +17,15 @@ pub fn unambiguous(mut arguments: impl Iterator<Item = OsString>, cli: &Command)
     };
     let (mut arguments, mut operands) = (arguments.peekable(), Vec::new());
     while let Some(argument) = arguments.next().filter(|argument| argument != "--") {
-        if !is_flag(&argument) {
+        if !is_flag(&argument, command) {
             operands.push(argument);
             continue;
         }
         let before = line.len();
         if let Some((flag, name)) = awaiting_value(&argument, command) {
             let most = flag.get_num_args().map_or(1, |count| count.max_values());
-            let takes = |next: &OsString| flag.is_allow_hyphen_values_set() || !is_flag(next);
+            let takes =
+                |next: &OsString| flag.is_allow_hyphen_values_set() || !is_flag(next, command);
             let values = std::iter::from_fn(|| arguments.next_if(takes)).take(most);
             line.extend(values.map(|value| [format!("--{name}=").into(), value].join("".as_ref())));
         }
@@ -35,9 +36,14 @@ pub fn unambiguous(mut arguments: impl Iterator<Item = OsString>, cli: &Command)
     line.into_iter().chain(["--".into()]).chain(operands).chain(arguments).collect()
 }
 
-fn is_flag(argument: &OsStr) -> bool {
+/// A short flag must be one of the command's. A long one may be a mistake, for clap to name.
+fn is_flag(argument: &OsStr, command: &Command) -> bool {
     let text = argument.to_string_lossy();
-    text.starts_with('-') && text != "-" && !is_value(&text)
+    let mut shorts = command.get_arguments().filter_map(Arg::get_short).chain(['h']);
+    match text.strip_prefix("--") {
+        Some(_) => Expression::parse(&text).is_err(),
+        None => shorts.any(|short| text.starts_with(&format!("-{short}"))),
+    }
 }
 
 /// The flag that `argument` is, and its long name, if its value is still to come.

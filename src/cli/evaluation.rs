@@ -9,9 +9,10 @@ use super::text::{BAD, GOOD, HEADING, QUIET, field, printable};
 use super::{Status, note_fallbacks};
 use crate::differential::inputs::reader::Reading;
 use crate::differential::runner::{CoreName, RomSide};
+use crate::differential::spelling::Cell;
+use crate::differential::subject::{Input, Reply};
 use crate::rom::{Answer, Calculator, Fault};
 use crate::words::{decimal, grouped, ulps};
-use crate::{Number, Outcome};
 
 /// A 48K Spectrum's clock.
 const TSTATES_PER_MILLISECOND: f64 = 3500.0;
@@ -25,47 +26,54 @@ pub struct Evaluation {
     tstates: u64,
 }
 
-/// Writes `rows`. As text each is a block of lines, headed by `name` and its input as it was written.
+/// Writes `rows`. As text each is a block of lines, headed by `name` and its input as it was
+/// `written`, and followed by any `note` on the row of that index.
 pub fn publish(
     rows: &[Evaluation],
     name: &str,
     written: &[String],
-    mut note: impl FnMut(&str, Number) -> Option<String>,
+    mut note: impl FnMut(usize) -> Option<String>,
     output: Output,
 ) -> Result<Status> {
     output.records(rows, || {
-        let blocks = written.iter().zip(rows).map(|(text, full)| {
-            let (x, note) = (printable(text), note(text, full.row.x_bytes));
-            format!("{HEADING}{name} {x}{HEADING:#}\n{}{}", full.text(), note.unwrap_or_default())
+        let blocks = written.iter().zip(rows).enumerate().map(|(index, (input, row))| {
+            let (heading, note) =
+                (printable(&format!("{name} {input}")), note(index).unwrap_or_default());
+            format!("{HEADING}{heading}{HEADING:#}\n{}{note}", row.text())
         });
         blocks.collect::<Vec<_>>().join("\n")
     })?;
-    Ok(Status::from_agreement(!rows.iter().any(|full| full.row.differs())))
+    Ok(Status::from_agreement(!rows.iter().any(|evaluation| evaluation.row.differs())))
 }
 
 impl Evaluation {
     /// Runs the ROM on `inputs`, beside the `model` and the `exact` function.
     pub fn all(
         side: &RomSide,
-        inputs: &[Reading],
-        model: impl Fn(Number) -> Outcome,
-        exact: impl Fn(Number) -> Option<f64>,
+        inputs: &[Reading<Input>],
+        model: impl Fn(&Input) -> Reply,
+        exact: impl Fn(&Input) -> Option<f64>,
     ) -> Result<Vec<Self>> {
         // Only iz80 keeps time, so the lockstep core can do no more than agree with it.
         if side.core == CoreName::Lockstep {
             let (mut runner, inputs) =
-                (side.runner(), Vec::from_iter(inputs.iter().map(|x| x.rom)));
-            for (&x, answer) in inputs.iter().zip(runner.run(&inputs)) {
-                runner.confirm(x, answer);
+                (side.runner(), Vec::from_iter(inputs.iter().map(|x| x.rom.clone())));
+            for (input, mut reply) in inputs.iter().zip(runner.run(&inputs)) {
+                runner.confirm(input, &mut reply);
             }
             note_fallbacks(runner.take_audit().fallbacks_if_agreed()?);
         }
         let mut calculator = Calculator::new(&side.image);
-        let rows = inputs.iter().map(|&input| {
-            let (rom, tstates) = (calculator.call(&side.routine, input.rom), calculator.tstates());
-            let printed = rom.number().and_then(|result| calculator.print(result).ok());
-            let row = Row::new(input, Some(rom), input.native.and_then(&model), exact(input.rom));
-            Self { row, printed, tstates }
+        let rows = inputs.iter().map(|input| {
+            let (rom, tstates) =
+                (side.entry.on_iz80(&mut calculator, &input.rom), calculator.tstates());
+            let printed = match &rom {
+                Reply::Printed(text) => Some(text.to_string()),
+                Reply::Answer(answer) => {
+                    answer.number().and_then(|result| calculator.print(result).ok())
+                }
+            };
+            Self { row: Row::new(input, Some(rom), &model, exact(&input.rom)), printed, tstates }
         });
         Ok(rows.collect())
     }
@@ -73,13 +81,16 @@ impl Evaluation {
     /// The row as a block of labelled lines.
     fn text(&self) -> String {
         let Self { row, printed, tstates } = self;
-        let verdict = match row.differs() {
-            false => format!("{GOOD}agrees with the ROM{GOOD:#}"),
-            true => format!("{BAD}DIFFERS from the ROM{BAD:#}"),
+        let operand = |label, x: Option<_>| {
+            x.map(|x| field(label, described(&Reply::Answer(Answer::Number(x)))))
         };
-        let mut text = field("x", described(Answer::Number(row.x_bytes)));
-        text.extend(row.rom_bytes.map(|rom| field("ROM", described(rom))));
-        text += &field("native", format!("{}  {verdict}", described(row.native_bytes)));
+        let x_label = if matches!(row.x, Cell::Text(_)) { "nearest" } else { "x" };
+        let mut text = String::from_iter(
+            [operand(x_label, row.x_bytes), operand("y", row.y_bytes)].into_iter().flatten(),
+        );
+        text.extend(
+            row.rom_bytes.as_ref().map(|rom| both_sides(rom, &row.native_bytes, !row.differs())),
+        );
         text += &field(
             "exact",
             match row.exact {
@@ -88,8 +99,9 @@ impl Evaluation {
             },
         );
         text.extend(row.error_ulp.map(|error| field("error", format!("{} ulp", ulps(error)))));
-        text.extend(printed.as_ref().map(|printed| field("PRINT", printed)));
-        if matches!(row.rom_bytes, Some(Answer::Fault(Fault::Hang | Fault::Halt))) {
+        let printed = printed.as_ref().filter(|_| matches!(row.native_bytes, Reply::Answer(_)));
+        text.extend(printed.map(|printed| field("PRINT", printed)));
+        if matches!(row.rom_bytes, Some(Reply::Answer(Answer::Fault(Fault::Hang | Fault::Halt)))) {
             return text;
         }
         let milliseconds = *tstates as f64 / TSTATES_PER_MILLISECOND;
@@ -100,7 +112,17 @@ impl Evaluation {
     }
 }
 
-fn described(answer: Answer) -> String {
+/// A line for the ROM's reply, and one for the model's.
+pub fn both_sides(rom: &Reply, native: &Reply, agree: bool) -> String {
+    let verdict = match agree {
+        true => format!("{GOOD}agrees with the ROM{GOOD:#}"),
+        false => format!("{BAD}DIFFERS from the ROM{BAD:#}"),
+    };
+    field("ROM", described(rom)) + &field("native", format!("{}  {verdict}", described(native)))
+}
+
+fn described(reply: &Reply) -> String {
+    let Reply::Answer(answer) = *reply else { return reply.to_string() };
     let meaning = match answer {
         Answer::Number(number) => decimal(number.to_f64(), 15),
         Answer::Report(report) => format!("report {report}"),

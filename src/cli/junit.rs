@@ -10,6 +10,7 @@ use quick_xml::events::{BytesDecl, BytesText, Event};
 pub struct Suite {
     pub name: String,
     pub class: String,
+    /// Where several were run together, a share in proportion to its inputs. Zero in a merge.
     pub time: Duration,
     pub properties: Vec<(&'static str, String)>,
     /// The first takes all the time, since they are run together.
@@ -26,12 +27,13 @@ pub struct Case {
 
 type Xml = Writer<Vec<u8>>;
 
-pub fn xml(suites: &[Suite]) -> io::Result<Vec<u8>> {
+/// `time` is that of the whole command.
+pub fn xml(suites: &[Suite], time: Duration) -> io::Result<Vec<u8>> {
     let mut xml = Writer::new_with_indent(Vec::new(), b' ', 2);
     xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
     xml.create_element("testsuites")
         .with_attribute(("name", env!("CARGO_PKG_NAME")))
-        .with_attributes(borrowed(&totals(suites)))
+        .with_attributes(borrowed(&totals(suites, time)))
         .write_inner_content(|xml| suites.iter().try_for_each(|suite| suite.write(xml)))?;
     xml.get_mut().push(b'\n');
     Ok(xml.into_inner())
@@ -41,7 +43,7 @@ impl Suite {
     fn write(&self, xml: &mut Xml) -> io::Result<()> {
         xml.create_element("testsuite")
             .with_attribute(("name", self.name.as_str()))
-            .with_attributes(borrowed(&totals(std::slice::from_ref(self))))
+            .with_attributes(borrowed(&totals(std::slice::from_ref(self), self.time)))
             .write_inner_content(|xml| {
                 xml.create_element("properties").write_inner_content(|xml| {
                     borrowed(&self.properties).try_for_each(|(name, value)| {
@@ -74,13 +76,13 @@ impl Suite {
     }
 }
 
-fn totals(suites: &[Suite]) -> [(&'static str, String); 4] {
+fn totals(suites: &[Suite], time: Duration) -> [(&'static str, String); 4] {
     let cases = || suites.iter().flat_map(|suite| &suite.cases);
     [
         ("tests", cases().count().to_string()),
         ("failures", cases().filter(|case| case.failure.is_some()).count().to_string()),
         ("errors", "0".into()),
-        ("time", seconds(suites.iter().map(|suite| suite.time).sum())),
+        ("time", seconds(time)),
     ]
 }
 

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod evaluation;
+mod expression;
 mod files;
 mod flags;
 mod interrupt;
@@ -23,8 +24,10 @@ use clap::{CommandFactory, Parser};
 
 use crate::differential::inputs::reader::{Misreading, Reader};
 use crate::differential::runner::Disagreement;
+use crate::number::bytes;
 use crate::words::counted;
 use commands::Command;
+use expression::BadExpression;
 use files::Files;
 use interrupt::Interrupt;
 use text::{BAD, HEADING, printable};
@@ -32,6 +35,7 @@ use text::{BAD, HEADING, printable};
 const EXAMPLES: &str = "\
 Examples:
   spectrum-sin eval 0.5
+  spectrum-sin print '1/2-.5'
   spectrum-sin sweep --from 0 --to 2pi --points 1000 --output sin.csv
   spectrum-sin verify
 
@@ -78,6 +82,9 @@ pub fn main() -> ExitCode {
             cli.command.run(&mut Files::new(interrupt.clone()), &interrupt).unwrap_or_else(
                 |error| {
                     say(format_args!("{BAD}error:{BAD:#} {}", printable(&format!("{error:#}"))));
+                    if let Some(bad) = error.downcast_ref::<BadExpression>() {
+                        say(format_args!("{}", bad.pointer().trim_end()));
+                    }
                     let is_difference = error.is::<Disagreement>() || error.is::<Misreading>();
                     if is_difference { Status::Differ } else { Status::Trouble }
                 },
@@ -101,6 +108,13 @@ fn say(message: std::fmt::Arguments) {
 /// Tells the user something that is not a failure.
 fn note(message: std::fmt::Arguments) {
     say(format_args!("{HEADING}note:{HEADING:#} {}", printable(&message.to_string())));
+}
+
+/// Says how any of these numbers is taken that could be taken two ways.
+fn note_doubts<'a>(texts: impl IntoIterator<Item = &'a String>) {
+    for doubt in texts.into_iter().filter_map(|text| bytes::doubt(text)) {
+        note(format_args!("{doubt}"));
+    }
 }
 
 /// For output that has no place for the count.

@@ -23,6 +23,11 @@ pub fn printable(text: &str) -> String {
         .collect()
 }
 
+/// `text` as one word of a shell command.
+pub fn shell_word(text: &str) -> String {
+    shlex::try_quote(text).unwrap_or_default().into()
+}
+
 /// A paragraph broken into lines that fit a terminal.
 pub fn wrapped(paragraph: &str) -> String {
     broken(paragraph, WIDTH).join("\n")
@@ -59,17 +64,26 @@ pub fn field(label: &str, value: impl std::fmt::Display) -> String {
 }
 
 /// Indented columns, each as wide as its widest cell, under a header.
-pub fn table<const N: usize>(
-    header: [&str; N],
-    rows: impl IntoIterator<Item = [String; N]>,
+pub fn table<Row: IntoIterator<Item = String>>(
+    header: impl IntoIterator<Item = &'static str>,
+    rows: impl IntoIterator<Item = Row>,
 ) -> String {
-    let rows: Vec<_> = std::iter::once(header.map(String::from)).chain(rows).collect();
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
-    let widths: [usize; N] = std::array::from_fn(|column| width(column).unwrap_or(0));
+    let header = Vec::from_iter(header.into_iter().map(String::from));
+    lay_out(&Vec::from_iter([header].into_iter().chain(rows.into_iter().map(Vec::from_iter))))
+}
+
+fn lay_out(rows: &[Vec<String>]) -> String {
+    let width = |column| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell: &String| columns(cell)).max()
+    };
+    let widths = Vec::from_iter((0..).map_while(width));
     let mut text = String::new();
     for (index, row) in rows.iter().enumerate() {
-        let line: String =
-            row.iter().zip(widths).map(|(cell, width)| format!("  {cell:width$}")).collect();
+        let line: String = row
+            .iter()
+            .zip(&widths)
+            .map(|(cell, width)| format!("  {cell}{}", " ".repeat(width - columns(cell))))
+            .collect();
         let style = if index == 0 { QUIET } else { Style::new() };
         let _ = writeln!(text, "{style}{}{style:#}", line.trim_end());
     }

@@ -1,11 +1,22 @@
 //! True values, and errors measured against them.
 
 use super::profile::profile;
-use crate::{Function, Number};
+use crate::{Function, Number, Operator};
 
 /// The true function of `x`, where it is defined and an `f64` can hold it.
 pub fn exact(function: Function, x: Number) -> Option<f64> {
     Some((profile(function).exact)(x.to_f64())).filter(|value| value.is_finite())
+}
+
+/// The true result of an operator, which may be NaN or infinite.
+pub fn operate(operator: Operator, a: f64, b: f64) -> f64 {
+    match operator {
+        Operator::Add => a + b,
+        Operator::Sub => a - b,
+        Operator::Mul => a * b,
+        Operator::Div => a / b,
+        Operator::Pow => libm::pow(a, b),
+    }
 }
 
 /// (`result` − `exact`) / 2^(e − 32), where 2^(e − 1) ≤ |`exact`| < 2^e.

@@ -1,6 +1,8 @@
 //! Differential testing: [`inputs`] are given to two sides in [`runs`], whose findings are
 //! [`saved`]. The files here are what the runs have in common.
 
+pub mod cause;
+pub mod entry;
 pub mod exact;
 pub mod histogram;
 pub mod inputs;
@@ -9,5 +11,7 @@ mod profile;
 pub mod runner;
 pub mod runs;
 pub mod saved;
-mod spelling;
+pub mod spelling;
+pub mod subject;
 pub mod tally;
+pub mod true_value;

@@ -19,6 +19,20 @@ pub struct Profile {
     pub period: Option<f64>,
 }
 
+/// PRINT changes its layout at powers of ten, and rounds into them from just below. Its scaling
+/// changes at powers of two.
+pub const PRINT: Profile = Profile {
+    exact: |x| x,
+    busy: 104..=162,
+    signed: true,
+    landmarks: || {
+        let digits = [1.0, 9.999_999_95, 1.000_000_05, 1.234_567_85, 1.5, 1.25];
+        let decimals = (-39..=38).flat_map(|power| digits.map(|d| d * libm::exp10(power.into())));
+        decimals.chain(in_every_binade(1.0)).collect()
+    },
+    period: Some(1.0),
+};
+
 pub fn profile(function: Function) -> Profile {
     let circular = |exact| Profile {
         exact,

@@ -4,9 +4,11 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::entry::Entry;
 use super::inputs::random::Random;
+use super::subject::{Input, Reply};
 use crate::Number;
-use crate::rom::{Answer, Calculator, Core, Image, Lockstep, Routine};
+use crate::rom::{Answer, Calculator, Core, Image, Lockstep};
 
 /// One input in this many is run again on iz80, which costs about 2% of the time.
 const SAMPLE_INTERVAL: usize = 16_384;
@@ -58,26 +60,26 @@ impl fmt::Display for CoreName {
 /// What to run, and on what. Each thread makes its own [`Runner`] from this.
 pub struct RomSide {
     pub image: Image,
-    pub routine: Routine,
+    pub entry: Entry,
     pub core: CoreName,
 }
 
 impl RomSide {
     pub fn runner(&self) -> Runner {
-        let lockstep = || Box::new(Lockstep::new(&self.image)) as Box<dyn Core>;
-        self.runner_on((self.core == CoreName::Lockstep).then(lockstep))
-    }
-
-    pub(super) fn runner_on(&self, fast: Option<Box<dyn Core>>) -> Runner {
-        let (reference, audit) = (Calculator::new(&self.image), Audit::default());
-        Runner { routine: self.routine.clone(), reference, fast, audit }
+        Runner {
+            entry: self.entry.clone(),
+            reference: Calculator::new(&self.image),
+            fast: (self.core == CoreName::Lockstep).then(|| Lockstep::new(&self.image)),
+            audit: Audit::default(),
+        }
     }
 }
 
 pub struct Runner {
-    routine: Routine,
+    /// One runner can serve each entry in turn.
+    pub entry: Entry,
     reference: Calculator,
-    fast: Option<Box<dyn Core>>,
+    pub(super) fast: Option<Lockstep>,
     audit: Audit,
 }
 
@@ -98,48 +100,58 @@ impl Audit {
     }
 }
 
-#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 #[error(
-    "the two Z80 cores disagree on {x}: lockstep gives {lockstep} and iz80 gives {iz80}. This is \
-    a bug in spectrum-sin, not a difference between the ROM and the model; --core iz80 avoids it"
+    "the two Z80 cores disagree on {input}: lockstep gives {lockstep} and iz80 gives {iz80}. This \
+    is a bug in spectrum-sin, not a difference between the ROM and the model; --core iz80 avoids it"
 )]
 pub struct Disagreement {
-    pub x: Number,
-    pub iz80: Answer,
-    pub lockstep: Answer,
+    pub input: Input,
+    pub iz80: Reply,
+    pub lockstep: Reply,
 }
 
 impl Runner {
-    /// The ROM's answers, a sample of which the reference core has confirmed.
-    pub fn run(&mut self, inputs: &[Number]) -> Vec<Answer> {
+    /// The ROM's replies, a sample of which the reference core has confirmed.
+    pub fn run(&mut self, inputs: &[Input]) -> Vec<Reply> {
         let Some(fast) = &mut self.fast else {
-            return self.reference.call_each(&self.routine, inputs);
+            return inputs
+                .iter()
+                .map(|input| self.entry.on_iz80(&mut self.reference, input))
+                .collect();
         };
         let fallbacks = fast.fallbacks();
-        let mut answers = fast.call_each(&self.routine, inputs);
+        let mut replies = self.entry.in_lockstep(fast, inputs);
         self.audit.fallbacks += fast.fallbacks() - fallbacks;
 
-        for (inputs, answers) in
-            inputs.chunks(SAMPLE_INTERVAL).zip(answers.chunks_mut(SAMPLE_INTERVAL))
+        for (inputs, replies) in
+            inputs.chunks(SAMPLE_INTERVAL).zip(replies.chunks_mut(SAMPLE_INTERVAL))
         {
-            let count = inputs.len() as u64;
-            let chosen = Random::new(inputs[0].to_bits(), count).below(count) as usize;
-            answers[chosen] = self.confirm(inputs[chosen], answers[chosen]);
+            let (seed, count) =
+                (inputs[0].x_bytes().unwrap_or_default().to_bits(), inputs.len() as u64);
+            let chosen = Random::new(seed, count).below(count) as usize;
+            self.confirm(&inputs[chosen], &mut replies[chosen]);
         }
-        answers
+        replies
     }
 
-    /// The reference core's answer for `x`, to which [`Runner::run`] gave `answer`.
-    pub fn confirm(&mut self, x: Number, answer: Answer) -> Answer {
+    /// The same, where numbers go in and come out.
+    pub fn answers(&mut self, numbers: &[Number]) -> Vec<Answer> {
+        let replies = self.run(&Vec::from_iter(numbers.iter().copied().map(Input::Number)));
+        replies.iter().filter_map(Reply::answer).collect()
+    }
+
+    /// Replaces a `reply` from [`Runner::run`] by the reference core's, and notes if they differ.
+    pub fn confirm(&mut self, input: &Input, reply: &mut Reply) {
         if self.fast.is_none() {
-            return answer;
+            return;
         }
-        let iz80 = self.reference.call(&self.routine, x);
+        let iz80 = self.entry.on_iz80(&mut self.reference, input);
         self.audit.rechecked += 1;
-        if iz80 != answer {
-            self.audit.disagreements.push(Disagreement { x, iz80, lockstep: answer });
+        if iz80 != *reply {
+            let lockstep = std::mem::replace(reply, iz80.clone());
+            self.audit.disagreements.push(Disagreement { input: input.clone(), iz80, lockstep });
         }
-        iz80
     }
 
     /// The audit since this was last called.

@@ -1,12 +1,14 @@
-//! How the library's values appear in CSV and JSON: as the text they are displayed with.
+//! How the library's values appear in CSV and JSON. Most are the text that they are displayed as.
 
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::subject::{Input, Reply, Subject};
 use crate::differential::inputs::shard::Shard;
-use crate::number::parse;
+use crate::native::expression::Expression;
+use crate::number::bytes;
 use crate::rom::{Answer, Fault};
-use crate::{Function, Number, Report};
+use crate::{Number, Report};
 
 /// Reads what an [`Answer`] is displayed as, in any letter case.
 ///
@@ -19,7 +21,7 @@ pub fn answer(text: &str) -> Option<Answer> {
         let faults = [Fault::Hang, Fault::Halt, Fault::Stack, Fault::StrayReport];
         return faults.into_iter().map(Answer::Fault).find(|fault| fault.to_string() == text);
     }
-    let bytes = parse::bytes(&text)?.ok()?;
+    let bytes = bytes::read(&text)?.ok()?;
     Some(Number::from_bytes(bytes).map_or(Answer::Fault(Fault::Malformed(bytes)), Answer::Number))
 }
 
@@ -44,17 +46,104 @@ macro_rules! deserialize_with {
     )*};
 }
 
-serialize_as_displayed!(Number, Answer, Shard);
-
-impl Serialize for Function {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(self.name())
-    }
-}
+serialize_as_displayed!(Number, Answer, Reply, Shard);
 
 deserialize_with!(
     Number: str::parse::<Number>,
-    Answer: |text| answer(text).ok_or("not five bytes, a report or a fault"),
     Shard: str::parse::<Shard>,
-    Function: |name| Function::from_name(name).ok_or("no such function")
+    Answer: |text| answer(text).ok_or("not five bytes, a report or a fault"),
+    Reply: |text: &str| Ok::<_, &str>(answer(text).map_or(Reply::Printed(text.into()), Reply::Answer))
 );
+
+/// The columns `x`, `rom` and `native`, which hold text only for the parser and for PRINT.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Cell {
+    Number(f64),
+    Text(Box<str>),
+}
+
+impl From<&Input> for Cell {
+    fn from(input: &Input) -> Self {
+        match input {
+            Input::Text(text) => Self::Text(text.clone()),
+            _ => Self::Number(input.x().unwrap_or_default()),
+        }
+    }
+}
+
+impl Cell {
+    pub fn of(reply: &Reply) -> Option<Self> {
+        match reply {
+            Reply::Printed(text) => Some(Self::Text(text.clone())),
+            Reply::Answer(_) => reply.value().map(Self::Number),
+        }
+    }
+}
+
+/// The keys of an [`Input`].
+#[derive(Serialize, Deserialize)]
+pub struct InputKeys {
+    x: Cell,
+    x_bytes: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    y: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    y_bytes: Option<Number>,
+}
+
+impl From<Input> for InputKeys {
+    fn from(input: Input) -> Self {
+        let y_bytes = input.y_bytes();
+        Self {
+            x: (&input).into(),
+            x_bytes: input.x_bytes(),
+            y: y_bytes.map(Number::to_f64),
+            y_bytes,
+        }
+    }
+}
+
+impl TryFrom<InputKeys> for Input {
+    type Error = &'static str;
+
+    fn try_from(keys: InputKeys) -> Result<Self, Self::Error> {
+        match (keys.x, keys.x_bytes, keys.y_bytes) {
+            (Cell::Text(text), _, None) => Ok(Self::Text(text)),
+            (_, Some(x), None) => Ok(Self::Number(x)),
+            (_, Some(x), Some(y)) => Ok(Self::Pair([x, y])),
+            (_, None, _) => Err("an example has no x_bytes"),
+        }
+    }
+}
+
+/// The keys of a [`Subject`].
+#[derive(Serialize, Deserialize)]
+pub struct SubjectKeys {
+    function: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    expression: Option<String>,
+}
+
+impl From<Subject> for SubjectKeys {
+    fn from(subject: Subject) -> Self {
+        let expression = match &subject {
+            Subject::Expression(expression) => Some(expression.text().into()),
+            _ => None,
+        };
+        Self { function: subject.name().into(), expression }
+    }
+}
+
+impl TryFrom<SubjectKeys> for Subject {
+    type Error = String;
+
+    fn try_from(SubjectKeys { function, expression }: SubjectKeys) -> Result<Self, String> {
+        match expression.as_deref().map(Expression::parse) {
+            Some(parsed) => Ok(Self::Expression(
+                parsed.map_err(|cause| format!("its expression: {cause}"))?.into(),
+            )),
+            None => Self::from_name(&function).ok_or(format!("{function:?}: no such function")),
+        }
+    }
+}

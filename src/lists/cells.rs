@@ -7,7 +7,7 @@ use std::io::{Cursor, SeekFrom};
 use csv::{Position, Reader, ReaderBuilder, StringRecord, Terminator};
 
 use super::kind::is_comment;
-use super::notation::{is_datum, unspaced};
+use super::notation::{is_number, unspaced};
 use crate::words::quoted;
 
 /// How many of a line's `#` are tried as the start of a comment.
@@ -112,7 +112,7 @@ impl Cutter {
         let uncommented = spaced.take(MAX_HASHES).find_map(|(before, comment)| {
             self.read(separator, before).filter(|cells| match separator {
                 Separator::Spaces => cells.len() > 0 && is_comment(comment),
-                _ => cells.iter().last().is_some_and(is_datum),
+                _ => cells.iter().last().is_some_and(is_number),
             })
         });
         let mut cells = uncommented.or_else(|| self.read(separator, line))?;

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use anyhow::{Result, bail, ensure};
 
-use super::fields::{FIELDS, Field, Pick, Picks, RESULT, X, X_DECIMAL};
+use super::fields::{FIELDS, FUNCTION, Field, Pick, Picks, RESULT, X, X_DECIMAL, Y, Y_DECIMAL};
 use super::kind::{Header, Record};
 use super::notation::{Mark, Notation, Setting};
 use super::rivals::Rivals;
-use super::row::Row;
+use super::row::{Operand, Row};
 use crate::words::quoted;
 
 /// Where each of the [`FIELDS`] is, and how it is written.
@@ -32,7 +32,7 @@ impl Columns {
         mark: Option<Mark>,
         setting: Setting,
     ) -> Result<Self> {
-        let (is_presumed, is_json) = (picks.0[RESULT] == Pick::Usual, setting == Setting::Json);
+        let (is_presumed, is_json) = (picks.each[RESULT] == Pick::Usual, setting == Setting::Json);
         picks.settle(rows[0], is_json)?;
         let header = Rc::clone(&rows[0].header);
         let alike =
@@ -66,19 +66,21 @@ impl Columns {
             let name = names.get(at);
             if names.iter().filter(|other| other.eq_ignore_ascii_case(name)).count() > 1 {
                 ensure!(!self.is_json, "the key {} is repeated; keep only one", quoted(name));
-                if let (Some(flag), Pick::Usual | Pick::Named(_)) = (flag, &self.picks.0[field]) {
+                if let (Some(flag), Pick::Usual | Pick::Named(_)) = (flag, &self.picks.each[field])
+                {
                     bail!("two columns are called {name}; rename one, or give {flag} a number");
                 }
             }
             self.at[field] = Some(at);
-            self.notations[field].is_bytes = name.to_lowercase().ends_with("_bytes");
-            rows.iter().for_each(|row| self.notations[field].preview(row.cells.get(at)));
+            self.notations[field]
+                .preview(name, &Vec::from_iter(rows.iter().filter_map(|row| row.cells.filled(at))));
         }
         self.rivals.as_mut().map_or(Ok(()), |rivals| rivals.find(rows, &self.at))
     }
 
-    pub fn presumes_commas(&self) -> bool {
-        self.notations[X].presumes_commas()
+    /// What has been presumed about the cells since this was last called.
+    pub fn take_presumptions(&mut self) -> impl Iterator<Item = String> {
+        self.notations[..=RESULT].iter_mut().filter_map(Notation::take_presumption)
     }
 
     pub fn row(&mut self, record: &Record) -> Result<Row> {
@@ -87,32 +89,29 @@ impl Columns {
         } else if let Some(rivals) = &mut self.rivals {
             rivals.judge(&[record])?;
         }
-        let mut texts = [const { None }; FIELDS.len()];
-        for (field, at) in self.at.iter().enumerate() {
-            texts[field] = match *at {
-                Some(at) if FIELDS[field].is_number => record
-                    .cells
-                    .filled(at)
-                    .map(|cell| self.notations[field].read(cell))
-                    .transpose()?,
-                at => at.map(|at| record.cells.get(at).to_owned()).filter(|text| !text.is_empty()),
-            };
-        }
-        if texts[X].is_none() {
-            texts.swap(X, X_DECIMAL);
-        }
-        for (field, Field { name, flag, .. }) in FIELDS.iter().enumerate() {
-            ensure!(
-                texts[field].is_some() || flag.is_none() || self.picks.0[field] == Pick::Unwanted,
-                "{} has no {name}{}; fill it in, or remove the row",
-                quoted(&record.text),
-                if field == RESULT {
-                    format!(" in {}", quoted(&self.result_name))
-                } else {
-                    "".into()
-                }
-            );
-        }
-        Ok(Row::new(record.place.clone(), texts))
+        let cell = |field: usize| record.cells.filled(self.at[field]?);
+        let lacks = |name: &str| {
+            format!("{} has no {name}; fill it in, or remove the row", quoted(&record.text))
+        };
+        let is_text = matches!(cell(FUNCTION), Some("typed" | "print"));
+        let mut read = |field: usize| {
+            cell(field).map(|cell| self.notations[field].read(cell, is_text)).transpose()
+        };
+        let x = Operand::new("x", read(X)?, read(X_DECIMAL)?);
+        let y = Operand::new("y", read(Y)?, read(Y_DECIMAL)?);
+        ensure!(!x.is_empty(), lacks("x"));
+        ensure!(
+            cell(RESULT).is_some() || !self.picks.has_results(),
+            lacks(&format!("result in {}", quoted(&self.result_name)))
+        );
+        Ok(Row {
+            place: record.place.clone(),
+            x,
+            y,
+            result: read(RESULT).map(Option::unwrap_or_default),
+            result_as_written: cell(RESULT).unwrap_or_default().into(),
+            function: cell(FUNCTION).map(String::from),
+            text_length: record.text.len(),
+        })
     }
 }

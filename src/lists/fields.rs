@@ -14,40 +14,58 @@ pub struct Field {
     headings: &'static [&'static str],
     /// The flag that picks it, if a row must have it.
     pub flag: Option<&'static str>,
-    /// If not, its text passes through untouched.
-    pub is_number: bool,
 }
 
 /// The user's two, and then the tool's own, so that its rows read back.
 const RESULTS: &[&str] = &["result_bytes", "result", "rom_bytes", "native_bytes", "rom", "native"];
 
-pub const FIELDS: [Field; 4] = [
-    Field { name: "x", headings: &["x_bytes", "x"], flag: Some("--column"), is_number: true },
-    Field { name: "result", headings: RESULTS, flag: Some("--result-column"), is_number: true },
-    Field { name: "x", headings: &["x"], flag: None, is_number: true },
-    Field { name: "function", headings: &["function", "fn"], flag: None, is_number: false },
+/// Where results may be if they are as PRINT shows them.
+const PRINTED: &[&str] = &["result", "printed", "text"];
+
+pub const FIELDS: [Field; 6] = [
+    Field { name: "x", headings: &["x_bytes", "x"], flag: Some("--column") },
+    Field { name: "y", headings: &["y_bytes", "y"], flag: Some("--y-column") },
+    Field { name: "result", headings: RESULTS, flag: Some("--result-column") },
+    // The decimals beside `x_bytes` and `y_bytes`.
+    Field { name: "x", headings: &["x"], flag: None },
+    Field { name: "y", headings: &["y"], flag: None },
+    Field { name: "function", headings: &["function", "fn"], flag: None },
 ];
 pub const X: usize = 0;
-pub const RESULT: usize = 1;
-/// The decimal beside `x_bytes`, which stands in if that is empty.
-pub const X_DECIMAL: usize = 2;
+pub const Y: usize = 1;
+pub const RESULT: usize = 2;
+pub const X_DECIMAL: usize = 3;
+pub const Y_DECIMAL: usize = 4;
+pub const FUNCTION: usize = 5;
 
 /// What is to be read from a list.
 #[derive(Clone, Default)]
 pub struct Wanted {
     pub x: Option<Column>,
+    /// Whether every row needs a y. Results that name their functions may have one in any case.
+    pub has_y: bool,
+    pub y: Option<Column>,
     pub has_results: bool,
+    pub is_printed: bool,
     pub result: Option<Column>,
 }
 
 impl Wanted {
     pub(super) fn picks(self) -> Picks {
-        let pick = |is_wanted, column: Option<Column>| match is_wanted {
-            true => column.map_or(Pick::Usual, |column| column.0),
+        let pick = |is_wanted, column: &Option<Column>| match is_wanted {
+            true => column.clone().map_or(Pick::Usual, |column| column.0),
             false => Pick::Unwanted,
         };
-        let (decimal, function) = (pick(self.x.is_none(), None), pick(self.has_results, None));
-        Picks([pick(true, self.x), pick(self.has_results, self.result), decimal, function])
+        let may_have_y = self.has_y || self.has_results;
+        let each = [
+            pick(true, &self.x),
+            pick(may_have_y, &self.y),
+            pick(self.has_results, &self.result),
+            pick(self.x.is_none(), &None),
+            pick(may_have_y && self.y.is_none(), &None),
+            pick(self.has_results, &None),
+        ];
+        Picks { each, needs_y: self.has_y || self.y.is_some(), is_printed: self.is_printed }
     }
 }
 
@@ -78,25 +96,30 @@ pub enum Pick {
 }
 
 /// How to find each of the [`FIELDS`].
-pub struct Picks(pub [Pick; FIELDS.len()]);
+pub struct Picks {
+    pub each: [Pick; FIELDS.len()],
+    pub needs_y: bool,
+    is_printed: bool,
+}
 
 impl Picks {
     pub fn has_results(&self) -> bool {
-        self.0[RESULT] != Pick::Unwanted
+        self.each[RESULT] != Pick::Unwanted
     }
 
     pub fn need_two_cells(&self) -> bool {
-        self.has_results() || matches!(self.0[X], Pick::Numbered(1..))
+        self.has_results() || self.needs_y || matches!(self.each[X], Pick::Numbered(1..))
     }
 
     /// The fields that every row must have, each with its flag.
     pub fn needed(&self) -> Vec<(usize, &'static str)> {
-        let wanted = (0..FIELDS.len()).filter(|&field| self.0[field] != Pick::Unwanted);
+        let wanted = (0..FIELDS.len()).filter(|&field| self.each[field] != Pick::Unwanted);
+        let wanted = wanted.filter(|&field| field != Y || self.needs_y);
         wanted.filter_map(|field| Some((field, FIELDS[field].flag?))).collect()
     }
 
     pub fn find(&self, field: usize, names: &Cells) -> Option<usize> {
-        match &self.0[field] {
+        match &self.each[field] {
             Pick::Unwanted => None,
             Pick::Usual => FIELDS[field].headings.iter().find_map(|name| names.position(name)),
             Pick::Named(name) => names.position(name),
@@ -108,7 +131,7 @@ impl Picks {
     pub fn number(&mut self, width: usize) -> Result<usize> {
         let needed = self.needed();
         for &(field, flag) in &needed {
-            match &self.0[field] {
+            match &self.each[field] {
                 Pick::Named(name) => bail!("no header has a column called {name}; check {flag}"),
                 Pick::Usual if width > needed.len() => bail!(
                     "it has {width} cells and there is no header; add one, pick {} with {flag}, \
@@ -116,8 +139,8 @@ impl Picks {
                     FIELDS[field].name
                 ),
                 Pick::Usual => {
-                    let free = (0..).map(Pick::Numbered).find(|pick| !self.0.contains(pick));
-                    self.0[field] = free.unwrap_or(Pick::Usual);
+                    let free = (0..).map(Pick::Numbered).find(|pick| !self.each.contains(pick));
+                    self.each[field] = free.unwrap_or(Pick::Usual);
                 }
                 _ => {}
             }
@@ -128,12 +151,19 @@ impl Picks {
     /// Fixes the picks for the whole list, by its `first` row.
     pub fn settle(&mut self, first: &Record, is_json: bool) -> Result<()> {
         let names = &first.header.names;
-        if self.0[RESULT] == Pick::Usual {
+        // Otherwise a y is one more column that could be the results.
+        if !self.needs_y && self.find(FUNCTION, names).is_none() {
+            (self.each[Y], self.each[Y_DECIMAL]) = (Pick::Unwanted, Pick::Unwanted);
+        }
+        let printed = PRINTED.iter().find(|name| self.is_printed && names.position(name).is_some());
+        if let (Pick::Usual, Some(&name)) = (&self.each[RESULT], printed) {
+            self.each[RESULT] = Pick::Named(name.into());
+        } else if self.each[RESULT] == Pick::Usual {
             // The tool's results never stand in for the user's, however empty those are.
             let present = RESULTS.iter().filter_map(|&name| Some((name, names.position(name)?)));
             let best =
                 present.min_by_key(|&(name, at)| (is_ours(name), first.cells.filled(at).is_none()));
-            self.0[RESULT] = best.map_or(Pick::Usual, |(name, _)| Pick::Named(name.into()));
+            self.each[RESULT] = best.map_or(Pick::Usual, |(name, _)| Pick::Named(name.into()));
         }
         for (field, flag) in self.needed() {
             let at = self.find(field, names).with_context(|| {
@@ -141,8 +171,8 @@ impl Picks {
                 format!("there is no {name} among {names}; pick its column with {flag}")
             })?;
             // Later objects may have their keys in another order.
-            if is_json && self.0[field] != Pick::Usual {
-                self.0[field] = Pick::Named(names.get(at).to_lowercase());
+            if is_json && self.each[field] != Pick::Usual {
+                self.each[field] = Pick::Named(names.get(at).to_lowercase());
             }
         }
         Ok(())
@@ -151,5 +181,5 @@ impl Picks {
 
 /// Whether `name`, in lower case, is that of results which the tool itself has written.
 pub fn is_ours(name: &str) -> bool {
-    RESULTS[2..].contains(&name)
+    RESULTS[2..].contains(&name) || name == "printed"
 }

@@ -12,12 +12,25 @@ use serde_json::value::RawValue;
 use super::cells::Cells;
 use super::kind::{Header, Kind, Look, Record};
 use super::lines::{Line, Lines, MAX_LINE, Place};
+use crate::number::bytes;
 use crate::words::quoted;
 
-/// Whether a list that starts with these lines is JSON. `[Angles]` is a title.
-pub fn starts(head: &[Line]) -> bool {
-    let first = head.iter().find(|line| !is_idle(&line.text));
-    let text = first.map_or("", |line| line.text.trim_start());
+/// Whether a list that starts with these lines is JSON. `[Angles]` is a title, and
+/// `[0x82,0,0,0,0]` is five bytes.
+pub fn starts(head: &[Line], notes: &mut Vec<String>) -> bool {
+    let mut lines = head.iter().filter(|line| !is_idle(&line.text));
+    let Some(first) = lines.next() else { return false };
+    let text = first.text.trim();
+    if matches!(bytes::read(&text.to_lowercase()), Some(Ok(_))) {
+        if lines.next().is_some() || parse(text).is_err() {
+            return false;
+        }
+        notes.push(format!(
+            "{}: taking {} as a JSON array; if it is bytes, drop the brackets",
+            first.place,
+            quoted(text)
+        ));
+    }
     let is_item = |item: &str| {
         let word = item.trim_start().split(|c: char| !c.is_alphabetic()).next();
         matches!(word, Some("" | "null" | "NaN" | "Infinity"))

@@ -8,7 +8,7 @@ use super::cells::{Cells, Cutter, Separator};
 use super::fields::{Pick, Picks, X};
 use super::kind::{Header, Look};
 use super::lines::Line;
-use super::notation::{Mark, Setting, is_datum, is_number, unspaced};
+use super::notation::{Mark, Setting, is_number, unspaced};
 use crate::words::quoted;
 
 pub struct Layout {
@@ -66,7 +66,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn is_by_number(&self) -> bool {
-        matches!(self.picks.0[X], Pick::Numbered(_))
+        matches!(self.picks.each[X], Pick::Numbered(_))
     }
 
     /// Every way to cut `line`, less the `#` that NumPy puts before a header. In `#,x` it is a name.
@@ -116,7 +116,7 @@ impl Search<'_> {
                 let (next, width) = (next.unwrap_or_default(), names.len());
                 // Any sentence or comment may have an x in it, and any line has a second column.
                 let is_prose = separator == Separator::Spaces || is_comment;
-                let is_borne_out = (!is_prose || next.len() == width) && is_datum(next.get(x));
+                let is_borne_out = (!is_prose || next.len() == width) && is_number(next.get(x));
                 if is_borne_out || !is_prose && !by_number {
                     let may_be_two = unspaced(next.get(x)).is_some();
                     // Between spaces a comment is likely to be prose. Delimited, it outranks a title.
@@ -142,7 +142,7 @@ impl Search<'_> {
         let cells = self.cutter.cut(separator, &first.text);
         let cells = cells.context("a quote is never closed; close it")?;
         let has_figures = cells.iter().any(|c| is_number(c) || c.starts_with(char::is_numeric));
-        match &self.picks.0[X] {
+        match &self.picks.each[X] {
             Pick::Named(name) => {
                 bail!("there is no column called {name} among {}; check --column", cells.listed())
             }
@@ -168,7 +168,8 @@ impl Search<'_> {
             self.cutter.cut(Separator::None, &line.text).unwrap_or_default().get(0).to_owned()
         };
         let (text, cell) = (first.text.trim(), whole(first));
-        let (is_picked, needs_more) = (self.picks.0[X] != Pick::Usual, self.picks.need_two_cells());
+        let (is_picked, needs_more) =
+            (self.picks.each[X] != Pick::Usual, self.picks.need_two_cells());
         let mut is_one_number = is_number(&cell);
 
         // As with `1 234.5`. A no-break or thin space separates cells only if columns are asked for.
@@ -192,7 +193,11 @@ impl Search<'_> {
         }
         let has_commas = mark == Some(Mark::Comma);
         Ok(match Separator::all_in(&first.text)[0] {
-            _ if is_one_number && !self.picks.has_results() && (!is_picked || has_commas) => {
+            _ if is_one_number
+                && !self.picks.has_results()
+                && !self.picks.needs_y
+                && (!is_picked || has_commas) =>
+            {
                 Separator::None
             }
             Separator::Mark(',') if has_commas && (is_spaced || text.contains(' ')) => {

@@ -29,7 +29,7 @@ pub use fields::{Column, Wanted};
 use kind::{Kind, Record};
 use lines::{HEAD, Lines, MAX_LINE};
 pub use notation::Mark;
-pub use row::Row;
+pub use row::{Operand, Row};
 
 /// The most text held in a batch.
 const BATCH_BYTES: usize = 1 << 20;
@@ -47,6 +47,7 @@ pub fn read_text(name: &str, source: impl Read + 'static, limit: usize) -> Resul
 }
 
 pub struct List {
+    name: String,
     records: Records,
     /// Those that were read to choose the columns.
     ahead: VecDeque<Result<Record>>,
@@ -67,7 +68,7 @@ impl List {
             || format!("{name} has no rows, so there is nothing to do; give a number on each line");
         let mut lines = Lines::new(name, source, "save it as CSV in UTF-8")?;
         let (head, mut picks, mut notes) = (lines.preview()?, wanted.picks(), Vec::new());
-        let (kinds, setting): (Box<dyn Iterator<Item = _>>, _) = if json::starts(head) {
+        let (kinds, setting): (Box<dyn Iterator<Item = _>>, _) = if json::starts(head, &mut notes) {
             (Box::new(json::Items::new(lines)), notation::Setting::Json)
         } else {
             let layout = layout::Layout::find(head, &mut picks, mark, &mut notes)?;
@@ -85,18 +86,16 @@ impl List {
         };
         let columns = Columns::choose(picks, &sample, mark, setting);
         let columns = columns.with_context(|| first.header.place.to_string())?;
-        if columns.presumes_commas() {
-            let note = "taking commas as decimal marks; if they separate cells, give --column 1";
-            records.notes.push(format!("{name}: {note}"));
-        }
-        Ok(Self { rows_in_sight: ahead.len() as u64, records, ahead, columns })
+        Ok(Self { name: name.into(), rows_in_sight: ahead.len() as u64, records, ahead, columns })
     }
 
     /// Readings that are likely and not certain, which the user is to be told of.
     ///
     /// More are added as rows are read, so look again after the last batch.
     pub fn take_presumptions(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.records.notes)
+        let of_cells =
+            self.columns.take_presumptions().map(|note| format!("{}: {note}", self.name));
+        self.records.notes.drain(..).chain(of_cells).collect()
     }
 
     /// What the column of results is called, for the summary of a run.

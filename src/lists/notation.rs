@@ -3,6 +3,7 @@
 use anyhow::{Result, bail, ensure};
 
 use crate::ParseError;
+use crate::number::bytes;
 use crate::number::parse::{MAX_LENGTH, is_value};
 use crate::words::{bad_number, quoted};
 
@@ -63,14 +64,14 @@ pub fn unspaced(cell: &str) -> Option<String> {
 
 /// Whether `cell` is a number under some reading of its commas, points and spaces.
 pub fn is_number(cell: &str) -> bool {
-    is_value(&cell.replacen(',', ".", 1))
+    is_value(cell)
+        || is_value(&cell.replacen(',', ".", 1))
         || Mark::ALL.iter().any(|mark| mark.groups(cell))
         || unspaced(cell).is_some()
 }
 
-/// Whether `cell` is a number, or would be in a column of bytes.
-pub fn is_datum(cell: &str) -> bool {
-    is_bare_bytes(cell) || is_number(cell)
+fn as_bytes(cell: &str) -> Option<[u8; 5]> {
+    bytes::read(&cell.to_lowercase())?.ok()
 }
 
 fn is_bare_bytes(cell: &str) -> bool {
@@ -126,8 +127,10 @@ pub struct Notation {
     /// By the user, which makes the other mark one that groups thousands.
     chosen: Option<Mark>,
     setting: Setting,
-    /// Whether its name says that it holds bytes.
-    pub is_bytes: bool,
+    /// Whether its name says that it holds bytes, or all of its first cells do.
+    is_bytes: bool,
+    /// The first thing presumed about a cell, and whether the user has been told.
+    presumption: Option<(String, bool)>,
     /// By [`Mark`]: whether it has stood where it can only be decimal.
     seen: [bool; 2],
     /// A cell such as `1.234`, whose mark has been taken as decimal.
@@ -136,28 +139,95 @@ pub struct Notation {
 
 impl Notation {
     pub fn new(chosen: Option<Mark>, setting: Setting) -> Self {
-        Self { chosen, setting, is_bytes: false, seen: [false; 2], guessed: None }
-    }
-
-    /// Learns from a cell that is still to be read.
-    pub fn preview(&mut self, cell: &str) {
-        if self.setting != Setting::Json
-            && let Shape::Decimal(mark) = Shape::of(cell)
-        {
-            self.seen[mark as usize] |= is_number(cell);
+        Self {
+            chosen,
+            setting,
+            is_bytes: false,
+            presumption: None,
+            seen: [false; 2],
+            guessed: None,
         }
     }
 
-    /// Whether commas are being taken as decimal where they might separate cells.
-    pub fn presumes_commas(&self) -> bool {
-        self.setting == Setting::Alone && self.chosen.is_none() && self.seen[Mark::Comma as usize]
+    /// Learns from the column's name, and from `cells` that are still to be read.
+    pub fn preview(&mut self, name: &str, cells: &[&str]) {
+        let is_plainly_bytes = |cell: &&str| {
+            let is_spaced = cell.contains(' ') && !cell.contains(',');
+            as_bytes(cell).is_some() && !is_spaced && !Self::could_be_grouped(cell)
+        };
+        let may_be_bytes = |cell: &&str| {
+            is_bare_bytes(cell)
+                || !cell.starts_with("0x") && as_bytes(cell).is_some()
+                || cell.contains(':')
+        };
+        self.is_bytes = name.to_lowercase().ends_with("_bytes")
+            || self.is_bytes
+            || cells.iter().any(is_plainly_bytes) && cells.iter().all(may_be_bytes);
+        for cell in cells.iter().filter(|_| self.setting != Setting::Json) {
+            if let Shape::Decimal(mark) = Shape::of(cell) {
+                self.seen[mark as usize] |= is_number(cell);
+            }
+        }
+        if self.setting == Setting::Alone
+            && self.chosen.is_none()
+            && self.seen[Mark::Comma as usize]
+        {
+            self.presume(|| {
+                "taking commas as decimal marks; if they separate cells, give --column 1".into()
+            });
+        }
     }
 
-    /// `cell` as the parser needs it.
-    pub fn read(&mut self, cell: &str) -> Result<String> {
+    /// As with `127,255,255,255,255`.
+    fn could_be_grouped(cell: &str) -> bool {
+        Mark::Comma.groups(cell) || unspaced(cell).is_some()
+    }
+
+    fn presume(&mut self, presumption: impl FnOnce() -> String) {
+        self.presumption.get_or_insert_with(|| (presumption(), false));
+    }
+
+    pub fn take_presumption(&mut self) -> Option<String> {
+        let (presumption, is_told) = self.presumption.as_mut()?;
+        (!std::mem::replace(is_told, true)).then(|| presumption.clone())
+    }
+
+    /// `cell` as bytes, if it is written in one of the ways that are not only for bytes.
+    fn bytes(&mut self, cell: &str, is_text: bool) -> Option<String> {
+        if is_bare_bytes(cell) && self.is_bytes {
+            return Some(format!("0x{cell}"));
+        } else if cell.contains('.') || cell.len() == 12 && cell.starts_with("0x") {
+            return None;
+        }
+        if let Some(doubt) = bytes::doubt(cell).filter(|_| !is_text) {
+            self.presume(|| doubt);
+        }
+        as_bytes(cell)?;
+        let is_alone = self.setting == Setting::Alone && self.chosen.is_none();
+        if Self::could_be_grouped(cell) && !self.is_bytes && !is_alone {
+            self.presume(|| {
+                format!(
+                    "taking {} as one decimal; if it is bytes, end the column's name with _bytes",
+                    quoted(cell)
+                )
+            });
+            return None;
+        } else if is_alone
+            && cell.split([',', ' ']).all(|item| item.bytes().all(|b| b.is_ascii_digit()))
+            && cell.contains(',')
+        {
+            self.presume(|| {
+                format!("taking {} as five bytes; if not, give --column or --decimal", quoted(cell))
+            });
+        }
+        Some(cell.into())
+    }
+
+    /// `cell` as the parser needs it. If it `is_text`, nobody wonders whether it is bytes.
+    pub fn read(&mut self, cell: &str, is_text: bool) -> Result<String> {
         ensure!(cell.len() <= MAX_LENGTH, bad_number(cell, ParseError::TooLong));
-        if self.is_bytes && is_bare_bytes(cell) {
-            return Ok(format!("0x{cell}"));
+        if let Some(bytes) = self.bytes(cell, is_text) {
+            return Ok(bytes);
         }
         let unspaced =
             if cell.bytes().all(|b| b.is_ascii_graphic()) { None } else { unspaced(cell) };

@@ -5,11 +5,11 @@ use anyhow::{Result, bail};
 
 use super::fields::is_ours;
 use super::kind::Record;
-use super::notation::is_datum;
+use super::notation::is_number;
 use crate::words::quoted;
 
 /// The tool's columns that are not results.
-const OURS: [&str; 7] = ["x", "x_bytes", "agree", "exact", "error_ulp", "printed", "tstates"];
+const OURS: [&str; 6] = ["x", "x_bytes", "agree", "exact", "error_ulp", "tstates"];
 
 /// The words in the names of columns that are plainly something else.
 const BOOKKEEPING: &str = "id i n no nr index idx key line row seq case step count seed time \
@@ -46,7 +46,7 @@ impl Rivals {
 
     /// Refuses a suspect of whose cells half or more read as results, and clears one of text.
     pub fn judge(&mut self, rows: &[&Record]) -> Result<()> {
-        let is_result = |cell: &&str| is_datum(cell) || cell.to_lowercase().starts_with("error:");
+        let is_result = |cell: &&str| is_number(cell) || cell.to_lowercase().starts_with("error:");
         let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         for index in (0..self.suspects.partition_point(|&at| at < width)).rev() {
             let at = self.suspects[index];

@@ -1,8 +1,7 @@
 //! A row of a list. It is kept as text, so that worker threads do the parsing.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 
-use super::fields::FIELDS;
 use super::lines::Place;
 use crate::Number;
 use crate::words::{bad_number, quoted};
@@ -12,45 +11,70 @@ const FEWEST_DIGITS: usize = 6;
 
 pub struct Row {
     pub place: Place,
-    x: String,
-    x_decimal: Option<String>,
-    pub result: Option<String>,
+    pub x: Operand,
+    pub y: Operand,
+    /// It is an error only if it is wanted as a number.
+    pub(super) result: Result<String>,
+    pub result_as_written: String,
     pub function: Option<String>,
     pub(super) text_length: usize,
 }
 
 impl Row {
-    /// From the text of each field, in the order of their table.
-    pub(super) fn new(place: Place, texts: [Option<String>; FIELDS.len()]) -> Self {
-        let text_length = texts.iter().flatten().map(String::len).sum();
-        let [x, result, x_decimal, function] = texts;
-        Self { place, x: x.unwrap_or_default(), x_decimal, result, function, text_length }
+    /// The result as the parser of numbers needs it.
+    pub fn result(&self) -> Result<&str> {
+        self.result.as_deref().map_err(|cause| anyhow!("{cause:#}"))
+    }
+}
+
+/// An x or a y, which a row may give both as bytes and as a decimal.
+pub struct Operand {
+    name: &'static str,
+    text: Option<String>,
+    beside: Option<String>,
+}
+
+impl Operand {
+    pub(super) fn new(name: &'static str, text: Option<String>, beside: Option<String>) -> Self {
+        match text {
+            Some(_) => Self { name, text, beside },
+            None => Self { name, text: beside, beside: None },
+        }
     }
 
-    /// Its x, as `read` makes it of the text.
-    ///
-    /// The bytes are exact, so they win. But a decimal that says otherwise is not passed over.
-    pub fn x(&self, read: impl FnOnce(&str) -> Result<Number>) -> Result<Number> {
-        let x = read(&self.x)?;
-        if let Some(text) = &self.x_decimal {
-            let decimal = text
-                .parse()
-                .or_else(|_| text.parse().map(Number::to_f64))
-                .map_err(|cause| bad_number(text, cause))?;
-            let digits = text
-                .split(['e', 'E'])
-                .next()
-                .unwrap_or(text)
-                .trim_start_matches(['-', '+', '0', '.']);
-            let digits = digits.matches(char::is_numeric).count().clamp(FEWEST_DIGITS, 9);
-            ensure!(
-                (decimal - x.to_f64()).abs() <= x.to_f64().abs() * 10_f64.powi(1 - digits as i32),
-                "x is {} but x_bytes is {x}, which is {}; \
-                pick one with --column x or --column x_bytes",
-                quoted(text),
-                x.to_f64()
-            );
-        }
-        Ok(x)
+    pub fn is_empty(&self) -> bool {
+        self.text.is_none()
+    }
+
+    /// The bytes are exact, so they win.
+    pub fn text(&self) -> Result<&str> {
+        self.text
+            .as_deref()
+            .with_context(|| format!("the row has no {}; fill it in, or remove the row", self.name))
+    }
+
+    /// For when it is the digits that matter.
+    pub fn decimal(&self) -> Result<&str> {
+        self.beside.as_deref().map_or_else(|| self.text(), Ok)
+    }
+
+    /// Refuses the `number` that was read if a decimal beside it says otherwise.
+    pub fn check(&self, number: Number) -> Result<()> {
+        let (Some(text), name, value) = (&self.beside, self.name, number.to_f64()) else {
+            return Ok(());
+        };
+        let decimal = text.parse().or_else(|_| text.parse().map(Number::to_f64));
+        let decimal = decimal.map_err(|cause| bad_number(text, cause))?;
+        let digits =
+            text.split(['e', 'E']).next().unwrap_or(text).trim_start_matches(['-', '+', '0', '.']);
+        let digits = digits.matches(char::is_numeric).count().clamp(FEWEST_DIGITS, 9);
+        let flag = if name == "x" { "--column" } else { "--y-column" };
+        ensure!(
+            (decimal - value).abs() <= value.abs() * 10_f64.powi(1 - digits as i32),
+            "{name} is {} but {name}_bytes is {number}, which is {value}; \
+            pick one with {flag} {name} or {flag} {name}_bytes",
+            quoted(text)
+        );
+        Ok(())
     }
 }

@@ -20,15 +20,12 @@ fn read_with(
     let read = || -> Result<_> {
         let mut list = List::new("list", source, wanted, mark)?;
         let rows: Vec<_> = list.batches(7).collect::<Result<_>>()?;
-        rows.iter()
-            .flatten()
-            .map(|row| {
-                Ok(row
-                    .x(|text| text.parse().map_err(|cause| bad_number(text, cause)))
-                    .with_context(|| row.place.to_string())?
-                    .to_f64())
-            })
-            .collect()
+        let x = |row: &Row| -> Result<f64> {
+            let text = row.x.text()?;
+            let x: Number = text.parse().map_err(|cause| bad_number(text, cause))?;
+            row.x.check(x).map(|()| x.to_f64())
+        };
+        rows.iter().flatten().map(|row| x(row).with_context(|| row.place.to_string())).collect()
     };
     read().map_err(|error| format!("{error:#}"))
 }

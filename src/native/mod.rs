@@ -17,13 +17,19 @@ mod arithmetic;
 #[cfg(feature = "vector")]
 pub mod batch;
 mod exponential;
+#[cfg(feature = "cli")]
+pub(crate) mod expression;
 mod integer;
+#[cfg(feature = "cli")]
+pub(crate) mod logic;
+mod print;
 mod series;
 pub(crate) mod tables;
 mod trigonometry;
 mod typed;
 
 pub use arithmetic::{abs, add, div, mul, neg, sub};
+pub use print::{Printed, print};
 pub use typed::typed;
 #[cfg(feature = "cli")]
 pub(crate) use {series::odd_series, trigonometry::quarter_turns};

@@ -10,9 +10,12 @@ pub const ONE: Number = Number::small(1);
 pub const TEN: Number = Number::small(10);
 pub const HALF: Number = hex(0x80_00000000); // 0.5
 pub const HALF_PI: Number = hex(0x81_490FDAA2); // 1.570796327
+#[cfg(feature = "cli")]
+pub const PI: Number = hex(0x82_490FDAA2); // 3.141592653
 pub const ONE_OVER_TWO_PI: Number = hex(0x7E_22F9836E); // 0.1591549431
 pub const LN_2: Number = hex(0x80_317217F8); // 0.6931471806
 pub const ONE_OVER_LN_2: Number = hex(0x81_38AA3B29); // 1.442695041
+pub const LOG_2: Number = hex(0x7F_1A209A85); // 0.3010299957
 pub const FOUR_FIFTHS: Number = hex(0x80_4CCCCCCD); // 0.8
 pub const FIVE_HALVES: Number = hex(0x82_20000000); // 2.5
 pub const EXPONENT_BIAS: Number = hex(0x88_00000000); // 128
@@ -82,3 +85,30 @@ pub const ATN: [Number; 12] = [
     hex(0x7C_D8DE63BE), // -0.052946462267
     hex(0x80_61A1B30C), //  0.881373587064
 ];
+
+#[cfg(all(test, feature = "cli"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_gives_every_constant() {
+        let manual = include_str!("../../docs/porting.md");
+        let lone = [
+            HALF,
+            HALF_PI,
+            PI,
+            ONE_OVER_TWO_PI,
+            LN_2,
+            ONE_OVER_LN_2,
+            LOG_2,
+            FOUR_FIFTHS,
+            FIVE_HALVES,
+            EXPONENT_BIAS,
+        ];
+        for constants in lone.chunks(1).chain([&SIN[..], &EXP, &LN, &ATN]) {
+            let row =
+                Vec::from_iter(constants.iter().map(|constant| format!("`{constant}`"))).join(" ");
+            assert!(manual.contains(&format!("| {row} |")), "{row}");
+        }
+    }
+}

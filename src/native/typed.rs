@@ -36,7 +36,7 @@ pub fn typed(text: &str) -> Outcome {
 }
 
 /// E-TO-FP ($2D4F): multiplies or divides by 10, 10², 10⁴… for each bit of `power`.
-fn times_power_of_ten(mut value: Number, mut power: u8, divide: bool) -> Outcome {
+pub(super) fn times_power_of_ten(mut value: Number, mut power: u8, divide: bool) -> Outcome {
     let mut factor = TEN;
     loop {
         if power & 1 == 1 {

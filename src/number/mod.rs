@@ -1,6 +1,8 @@
 //! The five-byte value, and the reports that stand in for one.
 
 #[cfg(feature = "parse")]
+pub(crate) mod bytes;
+#[cfg(feature = "parse")]
 pub(crate) mod parse;
 mod report;
 

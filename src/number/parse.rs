@@ -8,7 +8,7 @@ use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::Relaxed;
 
-use super::{BytesError, Number};
+use super::{BytesError, Number, bytes};
 
 /// The longest number read, in bytes of text. The longest exact decimal of a Spectrum
 /// number has 161.
@@ -42,6 +42,14 @@ pub enum ParseError {
     /// It starts with `0x` but does not go on with ten hexadecimal digits.
     #[error("five bytes take exactly ten hexadecimal digits, as in 0x7F757743A3")]
     ByteCount,
+    /// It is a list of bytes, but not of five, or of six that start with BASIC's marker.
+    #[error("a list of bytes takes five from 0 to 255, or the marker 14 and then five")]
+    ByteList,
+    /// It is a list of bytes that could be decimal or hexadecimal.
+    #[error(
+        "these bytes could be decimal or hexadecimal; drop the leading zeros, or put $ before each"
+    )]
+    Radix,
     /// It is five bytes that no Spectrum makes.
     #[error("no Spectrum makes these bytes: {0}")]
     Bytes(#[from] BytesError),
@@ -91,7 +99,7 @@ impl FromStr for Written {
             return Err(ParseError::TooLong);
         }
         let text = text.trim().to_lowercase().replace(['−', '–'], "-");
-        if let Some(bytes) = bytes(&text) {
+        if let Some(bytes) = bytes::read(&text) {
             return Ok(Self::Bytes(Number::from_bytes(bytes?)?));
         }
         let (negative, body) = split_sign(&text);
@@ -112,7 +120,8 @@ pub(crate) fn is_value(text: &str) -> bool {
     !matches!(text.parse::<Written>(), Err(ParseError::Syntax | ParseError::TooLong))
 }
 
-/// Reads a decimal (`-1e-3`), an angle (`3pi/2`, `30deg`) or bytes (`0x7F757743A3`).
+/// Reads a decimal (`-1e-3`), an angle (`3pi/2`, `30deg`) or bytes (`0x7F757743A3`,
+/// `$7F,$75,$77,$43,$A3`, `127,117,119,67,163` and the like).
 ///
 /// Decimals and angles give the nearest value, ties to even. For the bytes that a Spectrum
 /// makes of a decimal, which often differ, see [`native::typed`](crate::native::typed).
@@ -168,23 +177,6 @@ fn split_sign(text: &str) -> (bool, &str) {
         Some(rest) => (true, rest),
         None => (false, text.strip_prefix('+').unwrap_or(text)),
     }
-}
-
-/// `0x7f757743a3` or `7f 75 77 43 a3`; `None` if the text looks like neither.
-pub(crate) fn bytes(text: &str) -> Option<Result<[u8; 5], ParseError>> {
-    let is_hex = |digits: &str, count| {
-        digits.len() == count && digits.bytes().all(|digit| digit.is_ascii_hexdigit())
-    };
-    let digits: String = match text.strip_prefix("0x") {
-        Some(digits) if is_hex(digits, 10) => digits.into(),
-        Some(_) => return Some(Err(ParseError::ByteCount)),
-        None if text.split_whitespace().all(|pair| is_hex(pair, 2)) => {
-            Some(text.split_whitespace().collect()).filter(|all: &String| all.len() == 10)?
-        }
-        None => return None,
-    };
-    let [_, _, _, bytes @ ..] = u64::from_str_radix(&digits, 16).ok()?.to_be_bytes();
-    Some(Ok(bytes))
 }
 
 /// `30deg` or `3*pi/2` as a multiple of π; `None` if the text is no angle.

@@ -26,7 +26,7 @@ impl Figure for Summary<Errors> {
             );
         }
         let whose = if self.run.measured == Some(Measured::Rom) { "ROM" } else { "model" };
-        [format!("{}: the {whose}'s error from {from} to {to}", self.run.function), subtitle]
+        [format!("{}: the {whose}'s error from {from} to {to}", self.run.subject), subtitle]
     }
 
     fn height(&self) -> u32 {

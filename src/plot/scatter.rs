@@ -8,6 +8,7 @@ use plotters::prelude::*;
 use super::axis::Axis;
 use super::{Area, BLUE, Figure, VERMILION, chart, lettering};
 use crate::Function;
+use crate::differential::subject::Subject;
 use crate::words::{counted, grouped};
 
 /// The most columns kept: one or two for each pixel.
@@ -21,7 +22,7 @@ const DOTS: usize = 6;
 
 /// Points gathered into columns, which double in width as the range grows.
 pub struct Scatter {
-    function: Function,
+    subject: Subject,
     /// A column is 2 to this power wide, and keyed by how many widths it is from zero.
     power: i32,
     columns: BTreeMap<i64, Column>,
@@ -43,9 +44,9 @@ struct Column {
 }
 
 impl Scatter {
-    pub fn new(function: Function) -> Self {
+    pub fn new(subject: &Subject) -> Self {
         Self {
-            function,
+            subject: subject.clone(),
             power: FINEST,
             columns: BTreeMap::new(),
             points: 0,
@@ -86,8 +87,8 @@ impl Scatter {
         let edge = |key: i64| libm::scalbn(key as f64, self.power);
         let keys = [self.columns.keys().next(), self.columns.keys().next_back()];
         let [first, last] = keys.map(|key| key.copied().unwrap_or(0));
-        let x = match self.function {
-            Function::Sin | Function::Cos | Function::Tan => {
+        let x = match self.subject {
+            Subject::Function(Function::Sin | Function::Cos | Function::Tan) => {
                 Axis::angle("x, in radians", [edge(first), edge(last + 1)])
             }
             _ => Axis::linear("x", [edge(first), edge(last + 1)]),
@@ -127,7 +128,7 @@ impl Figure for Scatter {
         if self.blank > 0 {
             subtitle += &format!("; no error in ulp for {}", grouped(self.blank));
         }
-        [format!("{}: the error against the true value", self.function), subtitle]
+        [format!("{}: the error against the true value", self.subject), subtitle]
     }
 
     fn draw(&self, area: &Area) -> Result<()> {
@@ -177,7 +178,7 @@ mod tests {
 
     #[test]
     fn many_points_in_any_order_leave_few_columns_and_the_extremes() {
-        let mut scatter = Scatter::new(Function::Sin);
+        let mut scatter = Scatter::new(&Subject::Print);
         for i in 0..200_000 {
             let error = match i {
                 777 => 1e6,

@@ -9,10 +9,16 @@ pub const PRINT_FP: u16 = 0x2DE3;
 
 /// ERR_NR, at which IY always points.
 pub const ERR_NR: u16 = 0x5C3A;
+/// Points to the variables, which end with $80.
+pub const VARS: u16 = 0x5C4B;
 /// Points to the current channel, which begins with the address of its output routine.
 pub const CURCHL: u16 = 0x5C51;
+/// Points to the line being edited.
+pub const E_LINE: u16 = 0x5C59;
 /// Points to the next character of BASIC to be read.
 pub const CH_ADD: u16 = 0x5C5D;
+/// Points to the work space, which lies just under the calculator's stack.
+pub const WORKSP: u16 = 0x5C61;
 /// Points to the bottom of the calculator's stack.
 pub const STKBOT: u16 = 0x5C63;
 /// Points just past the top of the calculator's stack.
@@ -22,15 +28,19 @@ pub const MEM: u16 = 0x5C68;
 /// Where those memories usually are.
 pub const MEMBOT: u16 = 0x5C92;
 
+/// The value of our variable x. Its name is just before it.
+pub const VARIABLE: u16 = 0x5CC6;
 /// Our calculator stack, where a freshly started Spectrum has its own.
 pub const CALCULATOR_STACK: u16 = 0x5CCE;
 /// Our routine is placed so as to end here. A call is over when it gets this far.
 pub const DONE: u16 = 0x8100;
 /// Our channel.
 pub const CHANNEL: u16 = 0x8200;
-/// Its output routine, a lone `RET` at which we collect what is printed.
+/// Its output routine, which adds a character to [`LINE`].
 pub const OUTPUT: u16 = 0x8210;
-/// Our line of BASIC, for the parser.
+/// Points to where the next character goes. It stands just before the line, to be read with it.
+pub const CURSOR: u16 = LINE - 2;
+/// Our line of text: what is to be parsed, or what has been printed.
 pub const LINE: u16 = 0x9000;
 /// Our machine stack, which grows down.
 pub const MACHINE_STACK: u16 = 0xFF50;

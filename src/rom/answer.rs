@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::address::CALCULATOR_STACK;
 use crate::{Number, Outcome, Report};
 
 /// How a call into the ROM ended.
@@ -49,9 +48,9 @@ impl Answer {
         }
     }
 
-    /// The answer of a routine that returned with this STKEND and these bytes at STKBOT.
-    pub(super) fn returned(stack_end: u16, bytes: [u8; 5]) -> Self {
-        if stack_end != CALCULATOR_STACK + 5 {
+    /// The answer of a routine that returned with this STKBOT and STKEND, and these bytes between.
+    pub(super) fn returned(bottom: u16, end: u16, bytes: [u8; 5]) -> Self {
+        if end.wrapping_sub(bottom) != 5 {
             return Self::Fault(Fault::Stack);
         }
         Self::of(bytes)

@@ -1,17 +1,11 @@
 //! Calls into the ROM's calculator, one at a time, on iz80.
 
-use super::address::{CALCULATOR_STACK, CH_ADD, DONE, LINE, OUTPUT, STKEND};
-use super::routine::{BUDGET, fresh_memory};
-use super::{Answer, Core, Fault, Image, Routine};
+use super::address::{CH_ADD, CURSOR, DONE, LINE, STKBOT, STKEND};
+use super::routine::fresh_memory;
+use super::{Answer, Core, Fault, Image, Routine, line};
 use crate::z80::memory::{fetch, store, word};
 use crate::z80::{Call, End, Memory, Reg16, Z80};
-use crate::{Number, Operator, Report};
-
-/// The most text that [`Calculator::typed`] takes; the rest of RAM is the machine stack's.
-const LONGEST_LINE: usize = 0x4000;
-/// The parser divides, multiplies and adds for each digit.
-const BUDGET_PER_DIGIT: u32 = 10_000;
-const ENTER: u8 = 0x0D;
+use crate::{Number, Operator};
 
 /// The ROM's calculator on the reference core, iz80.
 ///
@@ -42,45 +36,30 @@ impl Calculator {
     ///
     /// Text that is not one whole number, or is longer than 16K, gives report C.
     pub fn typed(&mut self, text: &str) -> Answer {
-        let nonsense = Answer::Report(Report::NONSENSE_IN_BASIC);
-        let text = text.trim_start_matches(' ');
-        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text).trim_start_matches(' ');
-        // BASIC calls the parser only at a digit or a point.
-        if !unsigned.starts_with(|c: char| c == '.' || c.is_ascii_digit())
-            || unsigned.contains(char::is_control)
-            || unsigned.len() > LONGEST_LINE
-        {
-            return nonsense;
-        }
-
-        let routine = Routine::parser(text.starts_with('-'));
+        let Some(typed) = line::typed(text) else { return line::NONSENSE };
+        let routine = Routine::parser(typed.len());
         self.load(&routine, &[]);
-        store(&mut self.z80.memory, LINE, &[unsigned.as_bytes(), &[ENTER]].concat());
-        store(&mut self.z80.memory, CH_ADD, &LINE.to_le_bytes());
-        let budget = BUDGET + BUDGET_PER_DIGIT * unsigned.len() as u32;
-        if let Err(stop) = self.run(Call { budget, ..routine.call() }, |_| ()) {
-            return stop;
+        store(&mut self.z80.memory, LINE, &typed);
+        match self.run(routine.call(), |_| ()) {
+            Ok(()) if line::is_read(&typed, word(&self.z80.memory, CH_ADD)) => self.result(),
+            Ok(()) => line::NONSENSE,
+            Err(stop) => stop,
         }
-        let read = usize::from(word(&self.z80.memory, CH_ADD).wrapping_sub(LINE));
-        if read < unsigned.trim_end_matches(' ').len() { nonsense } else { self.result() }
     }
 
     /// What `PRINT x` shows.
     pub fn print(&mut self, x: Number) -> Result<String, Fault> {
         let routine = Routine::printer();
         self.load(&routine, &[x]);
-        let mut text = String::new();
-        let collect = |z80: &Z80| {
-            if z80.pc() == OUTPUT {
-                let [byte, _] = z80.pair(Reg16::AF).to_be_bytes();
-                text.push(if byte.is_ascii_graphic() { byte.into() } else { '?' });
-            }
-        };
-        match self.run(routine.call(), collect) {
-            Ok(()) => Ok(text),
-            Err(Answer::Fault(fault)) => Err(fault),
-            Err(_) => Err(Fault::StrayReport),
-        }
+        self.run(routine.call(), |_| ()).map_err(line::print_fault)?;
+        let memory = &self.z80.memory;
+        line::printed(&memory[LINE.into()..], word(memory, CURSOR)).ok_or(Fault::Hang)
+    }
+
+    /// Runs `routine` on any number of operands.
+    #[cfg(feature = "cli")]
+    pub(crate) fn call_with(&mut self, routine: &Routine, operands: &[Number]) -> Answer {
+        self.call_watched(routine, operands, |_| ())
     }
 
     /// How many T-states the last call took, with no contention and no interrupts.
@@ -122,7 +101,8 @@ impl Calculator {
 
     fn result(&self) -> Answer {
         let memory = &self.z80.memory;
-        Answer::returned(word(memory, STKEND), fetch(memory, CALCULATOR_STACK))
+        let bottom = word(memory, STKBOT);
+        Answer::returned(bottom, word(memory, STKEND), fetch(memory, bottom))
     }
 }
 
@@ -136,7 +116,7 @@ impl Core for Calculator {
 mod tests {
     use super::*;
     use crate::Function;
-    use crate::rom::address::STKBOT;
+    use crate::rom::routine::BUDGET;
 
     /// Where a Spectrum waits for a key, once it has shown its copyright message.
     const WAIT_KEY: u16 = 0x15D4;

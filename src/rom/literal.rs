@@ -19,6 +19,8 @@ const CONSTANTS: [&str; 5] = ["stk-zero", "stk-one", "stk-half", "stk-pi/2", "st
 
 impl Literal {
     pub const NEGATE: Self = Self(0x1B);
+    #[cfg(feature = "cli")]
+    pub const VAL: Self = Self(0x1D);
     pub const END_CALC: Self = Self(0x38);
 
     /// The series generator, for 1 to 31 constants.

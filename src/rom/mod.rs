@@ -17,10 +17,13 @@ mod address;
 mod answer;
 mod calculator;
 mod image;
+mod line;
 pub(crate) mod literal;
 mod lockstep;
 pub(crate) mod packed;
 mod routine;
+#[cfg(feature = "cli")]
+mod tokens;
 #[cfg(feature = "cli")]
 pub(crate) mod trace;
 

@@ -2,8 +2,8 @@
 
 use super::Image;
 use super::address::{
-    CALCULATOR_STACK, CHANNEL, CURCHL, DEC_TO_FP, DONE, ERR_NR, ERROR, MACHINE_STACK, MEM, MEMBOT,
-    OUTPUT, PRINT_FP, STKBOT, STKEND,
+    CALCULATOR_STACK, CH_ADD, CHANNEL, CURCHL, CURSOR, DEC_TO_FP, DONE, E_LINE, ERR_NR, ERROR,
+    LINE, MACHINE_STACK, MEM, MEMBOT, OUTPUT, PRINT_FP, STKBOT, STKEND, VARIABLE, VARS, WORKSP,
 };
 use super::literal::Literal;
 use super::packed::pack;
@@ -12,17 +12,23 @@ use crate::z80::{Call, Memory};
 use crate::{Function, Number, Operator};
 
 const RST_28: u8 = 0xEF;
-const RST_18: u8 = 0xDF;
 const CALL: u8 = 0xCD;
-const RET: u8 = 0xC9;
+pub(super) const ENTER: u8 = 0x0D;
 
 /// Instructions after which a call counts as hung. The slowest function takes about a quarter.
 pub(super) const BUDGET: u32 = 400_000;
+/// The parser divides, multiplies and adds for each digit.
+const BUDGET_PER_DIGIT: u32 = 10_000;
+/// Lines up to this long, with their ENTER, have the same budget and can run in lockstep.
+pub(super) const USUAL_LINE: usize = 160;
 
 /// A call into the calculator: `RST 28h`, a literal, and `end-calc`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Routine {
     code: Vec<u8>,
+    budget: u32,
+    /// Tokens for the scanner. With these, the operand is the variable x.
+    expression: Option<Vec<u8>>,
 }
 
 /// A count of constants that the series generator's literal cannot hold.
@@ -42,27 +48,41 @@ impl Routine {
         Ok(Self::calculate(literal, &Vec::from_iter(constants.iter().copied().flat_map(pack))))
     }
 
-    pub(super) fn operator(operator: Operator) -> Self {
+    pub(crate) fn operator(operator: Operator) -> Self {
         Self::calculate(operator.into(), &[])
     }
 
-    /// Parses the number at CH_ADD, and negates it if asked to.
-    pub(super) fn parser(negate: bool) -> Self {
+    /// Parses the signed number in the line, which has this many characters.
+    pub(super) fn parser(length: usize) -> Self {
         let [low, high] = DEC_TO_FP.to_le_bytes();
-        let mut code = vec![RST_18, CALL, low, high];
-        if negate {
-            code.extend(Self::calculate(Literal::NEGATE, &[]).code);
-        }
-        Self { code }
+        // RST 18h; CP '-'; PUSH AF; CALL Z,NEXT-CHAR; CALL DEC-TO-FP; POP AF; JR NZ,done
+        let read = [0xDF, 0xFE, b'-', 0xF5, 0xCC, 0x20, 0x00, CALL, low, high, 0xF1, 0x20, 3];
+        let code = [&read, &Self::calculate(Literal::NEGATE, &[]).code[..]].concat();
+        Self { budget: BUDGET + BUDGET_PER_DIGIT * length.max(USUAL_LINE) as u32, ..Self::of(code) }
+    }
+
+    /// Has VAL check and then evaluate an expression, in which x is the operand.
+    #[cfg(feature = "cli")]
+    pub(crate) fn expression(text: &str) -> Self {
+        let tokens = super::tokens::tokenised(text);
+        // LD B,val: the literal looks there to tell VAL from VAL$.
+        let code = [&[0x06, Literal::VAL.0], &Self::calculate(Literal::VAL, &[]).code[..]].concat();
+        let operations = tokens.iter().filter(|byte| !byte.is_ascii_digit()).count() as u32;
+        let budget = BUDGET * (1 + operations) + BUDGET_PER_DIGIT * tokens.len() as u32;
+        Self { code, budget, expression: Some(tokens) }
     }
 
     pub(super) fn printer() -> Self {
         let [low, high] = PRINT_FP.to_le_bytes();
-        Self { code: vec![CALL, low, high] }
+        Self::of(vec![CALL, low, high])
     }
 
     fn calculate(literal: Literal, data: &[u8]) -> Self {
-        Self { code: [&[RST_28, literal.0], data, &[Literal::END_CALC.0]].concat() }
+        Self::of([&[RST_28, literal.0], data, &[Literal::END_CALC.0]].concat())
+    }
+
+    fn of(code: Vec<u8>) -> Self {
+        Self { code, budget: BUDGET, expression: None }
     }
 
     /// The address of the first instruction.
@@ -73,18 +93,28 @@ impl Routine {
     /// How the processor is to run it: until it is done, or there is a report.
     pub(super) fn call(&self) -> Call<2> {
         let exits = [DONE, ERROR];
-        Call { entry: self.entry(), sp: MACHINE_STACK, iy: ERR_NR, exits, budget: BUDGET }
+        Call { entry: self.entry(), sp: MACHINE_STACK, iy: ERR_NR, exits, budget: self.budget }
     }
 
-    /// Places the routine in `memory`, and `operands` on the calculator's stack.
+    /// Where the operands go.
+    pub(super) fn operands(&self) -> u16 {
+        if self.expression.is_some() { VARIABLE } else { CALCULATOR_STACK }
+    }
+
+    /// Places the routine and its `operands` in `memory`.
     pub(super) fn load(&self, memory: &mut Memory, operands: &[Number]) {
         store(memory, self.entry(), &self.code);
-        let mut end = word(memory, STKBOT);
-        for operand in operands {
-            store(memory, end, &operand.to_bytes());
-            end += 5;
+        let mut stacked = Vec::from_iter(operands.iter().flat_map(|operand| operand.to_bytes()));
+        if let Some(tokens) = &self.expression {
+            store(memory, VARIABLE, &stacked);
+            store(memory, LINE, tokens);
+            // A string is stacked as its address and its length.
+            stacked =
+                [&[0][..], &LINE.to_le_bytes(), &(tokens.len() as u16).to_le_bytes()].concat();
         }
-        store(memory, STKEND, &end.to_le_bytes());
+        let bottom = word(memory, STKBOT);
+        store(memory, bottom, &stacked);
+        store(memory, STKEND, &(bottom + stacked.len() as u16).to_le_bytes());
     }
 }
 
@@ -93,10 +123,22 @@ pub(super) fn fresh_memory(image: &Image) -> Box<Memory> {
     let mut memory = Box::new([0; 0x1_0000]);
     store(&mut memory, 0, image.bytes());
     store(&mut memory, ERR_NR, &[0xFF]);
-    store(&mut memory, OUTPUT, &[RET]);
-    for (pointer, target) in
-        [(STKBOT, CALCULATOR_STACK), (MEM, MEMBOT), (CURCHL, CHANNEL), (CHANNEL, OUTPUT)]
-    {
+    // The variable x and the end of the variables, then an empty line being edited and its end.
+    store(&mut memory, VARIABLE - 1, &[b'x', 0, 0, 0, 0, 0, 0x80, ENTER, 0x80]);
+    // LD HL,(CURSOR); LD (HL),A; INC HL; LD (CURSOR),HL; RET
+    let [low, high] = CURSOR.to_le_bytes();
+    store(&mut memory, OUTPUT, &[0x2A, low, high, 0x77, 0x23, 0x22, low, high, 0xC9]);
+    for (pointer, target) in [
+        (VARS, VARIABLE - 1),
+        (E_LINE, CALCULATOR_STACK - 2),
+        (WORKSP, CALCULATOR_STACK),
+        (STKBOT, CALCULATOR_STACK),
+        (MEM, MEMBOT),
+        (CH_ADD, LINE),
+        (CURCHL, CHANNEL),
+        (CHANNEL, OUTPUT),
+        (CURSOR, LINE),
+    ] {
         store(&mut memory, pointer, &target.to_le_bytes());
     }
     memory

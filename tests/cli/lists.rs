@@ -1,6 +1,6 @@
 //! Lists that could pass with nothing checked, and files that are not lists.
 
-use crate::{Folder, Ran, run};
+use crate::{Folder, Ran, assert_near, run};
 
 fn check(results: &str, flags: &str) -> Ran {
     Folder::new().pipe(results, &format!("verify --results - --format json {flags}"))
@@ -107,4 +107,41 @@ fn a_file_that_is_not_text_is_named_for_what_it_is() {
         merged.refused(&[cause]);
     }
     Folder::new().pipe("?".repeat(2 << 20), "merge -").refused(&["not a report"]);
+}
+
+#[test]
+fn bytes_are_read_however_they_are_written() {
+    let forms = [
+        "$7F,$4C,$CC,$CC,$CC",
+        "DEFB 7Fh,4Ch,0CCh,0CCh,0CCh",
+        "[0x7F,76,204,204,204]",
+        "127,76,204,204,204",
+        "0E 7F 4C CC CC CC",
+        "7f4ccccccc",
+    ];
+    let mut lists = Vec::from_iter(forms.map(|form| format!("{form}\n{form}\n")));
+    lists.extend(forms.map(|form| format!("n,x\n1,\"{form}\"\n")));
+    lists.extend(forms.map(|form| format!("n;x\n1;{form}\n")));
+    lists.extend([forms.join("\n"), "[127,76,204,204,204]\n".repeat(2)]);
+    for list in lists {
+        let ran = Folder::new().pipe(&*list, "sweep --input - --format json").exits(0);
+        assert!(ran.column("x_bytes").iter().all(|x| x == "0x7F4CCCCCCC"), "{list}");
+    }
+    check("128,0,0,0,0;$7F,$75,$77,$43,$A3\n", "").exits(0);
+}
+
+#[test]
+fn what_could_be_bytes_or_not_is_settled_by_its_column_or_mentioned() {
+    for (list, first, note) in [
+        ("8040000000\n7f757743a3\n", 0.75, ""),
+        ("8040000000\n", 8.04e9, "write 0x8040000000"),
+        ("128,128,128,128,128\n", -0.501_960_784_196_853_6, "as five bytes"),
+        ("x\n\"128,128,128,128,128\"\n", 1.281_281_281_4e14, "as one decimal"),
+        ("[130,0,0,0,0]\n", 130.0, "as a JSON array"),
+    ] {
+        let ran = Folder::new().pipe(list, "sweep --input - --format json").exits(0);
+        assert_near(&ran.column("x")[0], first, 1e-9);
+        assert!(ran.stderr.contains(note) && ran.stderr.is_empty() == note.is_empty(), "{ran:?}");
+    }
+    assert!(run("eval 8040000000").exits(0).stderr.contains("write 0x8040000000"));
 }

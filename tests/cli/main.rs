@@ -12,10 +12,13 @@ mod junit;
 mod lists;
 mod merge;
 mod plots;
+mod ports;
+mod print;
 mod results;
 mod series;
 #[cfg(target_os = "linux")]
 mod signals;
+mod subjects;
 mod survey;
 mod sweep;
 mod trace;
@@ -38,6 +41,8 @@ const SIN_COEFFICIENT: usize = 0x37D6;
 const MENDED_DIVISION: (usize, &[u8]) = (0x3200, &[0xDA]);
 /// A change to the parser that multiplies the place value by ten, where it should divide.
 const BROKEN_PARSER: (usize, &[u8]) = (0x2CE3, &[0x04]);
+/// PRINT writes its exponent after a D.
+const BROKEN_PRINT: (usize, &[u8]) = (0x2F74, b"D");
 /// LD A,I is not on the lockstep core. This puts it in ABS, which SIN calls.
 const FALLBACK: [(usize, &[u8]); 2] =
     [(0x346A, &[0xC3, 0x00, 0x39]), (0x3900, &[0xED, 0x57, 0x06, 0xFF, 0xC3, 0x74, 0x34])];

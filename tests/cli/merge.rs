@@ -87,7 +87,7 @@ fn a_report_that_contradicts_itself_is_refused() {
         (VERIFY, json!({"from": "0x8100000000", "to": "0x8200000000"}), "outside its range"),
         (exhaustive, json!({"total": 999, "checked": 999}), "does not fit its range"),
         (exhaustive, json!({"total": 0, "checked": 0}), "total is 0"),
-        (results, json!({"mismatches": 0, "examples": []}), "do not make 2 checked"),
+        (results, json!({"mismatches": 0, "examples": [], "kinds": {}}), "do not make 2 checked"),
         (results, json!({"identical": "all"}), "do not fit its kind"),
         (SURVEY, json!({"histogram": bins}), "sum to 1"),
         (SURVEY, json!({"total": 1e6 as u64, "count": 1e6 as u64}), "does not fit its range"),

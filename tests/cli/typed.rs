@@ -1,6 +1,6 @@
-//! `--typed`, on an image whose parser is not the model's.
+//! `--typed`, mostly on an image whose parser is not the model's.
 
-use crate::{BROKEN_PARSER, Folder, junit};
+use crate::{BROKEN_PARSER, Folder, json, junit, run};
 
 fn folder() -> Folder {
     let folder = Folder::new();
@@ -42,4 +42,12 @@ fn it_survives_a_merge_and_reaches_the_junit() {
     folder.run("verify --from 0.5 --to 60 --samples 9 --typed --rom x.rom -o a.json").exits(1);
     folder.run("merge a.json --junit a.xml").exits(1);
     assert_eq!(junit::failures(&folder.read("a.xml")).len(), 1);
+}
+
+#[test]
+fn an_angle_is_what_basic_makes_of_it() {
+    assert_eq!(json("eval --typed '162*PI/180'").json()["printed"], "0.309017");
+    let typed = json("eval --typed 3pi/2 -π/4 1/3 -.1*3").column("x_bytes");
+    assert_eq!(typed, json("print 3*PI/2 -PI/4 1/3 -.1*3").column("rom_bytes"));
+    run("eval --typed 30deg").refused(&["no degrees", "30*PI/180"]);
 }

@@ -76,6 +76,15 @@ fn typed_decimals_and_nonsense() {
 }
 
 #[test]
+fn print() {
+    let rom = RefCell::new(calculator());
+    check(3000, number(), |x| {
+        prop_assert_eq!(native::print(x).to_string(), rom.borrow_mut().print(x).unwrap());
+        Ok(())
+    });
+}
+
+#[test]
 fn no_call_affects_the_next() {
     let used = RefCell::new(calculator());
     let function = prop::sample::select(Function::ALL);

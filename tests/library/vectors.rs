@@ -29,14 +29,7 @@ fn functions() {
 fn arithmetic() {
     let mut rom = calculator();
     for row @ [name, a, b, result] in rows(include_str!("../vectors/arithmetic.csv")) {
-        let operator = match name {
-            "add" => Operator::Add,
-            "sub" => Operator::Sub,
-            "mul" => Operator::Mul,
-            "div" => Operator::Div,
-            "pow" => Operator::Pow,
-            _ => panic!("{row:?}"),
-        };
+        let operator = *Operator::ALL.iter().find(|operator| operator.name() == name).unwrap();
         let (a, b) = (number(a), number(b));
         assert_eq!(Answer::from(native::operate(operator, a, b)).to_string(), result, "{row:?}");
         assert_eq!(rom.operate(operator, a, b).to_string(), result, "{row:?}");
@@ -57,5 +50,6 @@ fn printed() {
     let mut rom = calculator();
     for [x, text] in rows(include_str!("../vectors/printed.csv")) {
         assert_eq!(rom.print(number(x)).unwrap(), text, "{x}");
+        assert_eq!(&*native::print(number(x)), text, "{x}");
     }
 }

@@ -1,6 +1,7 @@
 //! Sines in the Spectrum's arithmetic: its own, and any formula in its place.
 
 use crate::approx::{Angle, Formula, Machine, Refusal, Sample, Wave};
+use crate::differential::entry::Entry;
 use crate::differential::runner::{CoreName, Disagreement, RomSide, Runner};
 use crate::native::{self, quarter_turns};
 use crate::rom::{Answer, Image, Routine};
@@ -35,10 +36,10 @@ impl Machine for Rom {
             }
             let side = || RomSide {
                 image: self.image.clone(),
-                routine: Routine::function(function),
+                entry: Entry::Calculator(Routine::function(function)),
                 core,
             };
-            self.runners[wave as usize].get_or_insert_with(|| side().runner()).run(inputs)
+            self.runners[wave as usize].get_or_insert_with(|| side().runner()).answers(inputs)
         })
     }
 

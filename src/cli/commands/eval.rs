@@ -2,33 +2,38 @@
 
 use anyhow::Result;
 
-use crate::cli::Status;
+use crate::Number;
 use crate::cli::evaluation::{Evaluation, publish};
 use crate::cli::files::Files;
-use crate::cli::flags::{CoreFlag, SubjectFlags};
+use crate::cli::flags::{CoreFlag, MachineFlags, SubjectFlags};
 use crate::cli::output::OutputFlags;
 use crate::cli::text::indented;
-use crate::differential::exact::exact;
+use crate::cli::{Status, note_doubts};
 use crate::differential::inputs::reader::as_decimal;
+use crate::differential::subject::Subject;
 use crate::rom::{Answer, Calculator};
-use crate::{Number, native};
 
 const EXAMPLES: &str = "\
 Examples:
   spectrum-sin eval 0.5
   spectrum-sin eval 0.5 --typed
   spectrum-sin eval -pi/4 30deg 0x81490FB1B2 --format json
-  spectrum-sin eval 2 --fn sqr";
+  spectrum-sin eval 2 --fn sqr
+  spectrum-sin eval --fn div 1 10
+  spectrum-sin eval --fn typed 0.1 1E39
+  spectrum-sin eval --expr 'SIN (x*PI/180)' 30";
 
 /// Show the ROM's result, the model's and the true value side by side
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Eval {
-    /// Decimals (0.5), angles (pi/4, 30deg) or five bytes (0x7F7FFFFFFF)
+    /// Decimals (0.5), angles (pi/4, 30deg) or five bytes (0x7F7FFFFFFF); an operator takes two each
     #[arg(required = true, value_name = "X")]
     inputs: Vec<String>,
     #[command(flatten)]
     subject: SubjectFlags,
+    #[command(flatten)]
+    machine: MachineFlags,
     #[command(flatten)]
     core: CoreFlag,
     #[command(flatten)]
@@ -37,19 +42,27 @@ pub struct Eval {
 
 impl Eval {
     pub fn run(self, files: &mut Files) -> Result<Status> {
-        let subject = &self.subject.open(files)?;
-        let function = subject.function;
-        let mut reader = subject.reader();
-        let inputs = reader.readings(&self.inputs)?;
+        let subject = self.subject.one()?;
+        let machine = self.machine.open(files, std::slice::from_ref(&subject))?;
+        let mut reader = machine.reader();
+        let inputs = reader.inputs(&subject, &self.inputs)?;
+        note_doubts(self.inputs.iter().filter(|_| subject != Subject::Typed));
         let output = self.output.open(files)?;
 
-        let side = self.core.rom_side(subject, inputs.len() as u64);
-        let rows =
-            Evaluation::all(&side, &inputs, |x| native::call(function, x), |x| exact(function, x))?;
-        let mut calculator = Calculator::new(&subject.image);
-        let note = |text: &str, x| typing_note(text, x, &mut calculator);
-        Ok(publish(&rows, &function.to_string(), &self.inputs, note, output)?
-            .with_misreadings(&reader))
+        let side = self.core.rom_side(&subject, &machine, inputs.len() as u64);
+        let rows = Evaluation::all(&side, &inputs, |x| subject.model(x), |x| subject.exact(x))?;
+        let written = Vec::from_iter(self.inputs.chunks(self.inputs.len() / inputs.len()));
+        let mut calculator = Calculator::new(&machine.image);
+        let note = |index: usize| {
+            let operands = written[index].iter().zip(inputs[index].rom.numbers());
+            Some(operands.filter_map(|(text, &x)| typing_note(text, x, &mut calculator)).collect())
+        };
+        let name = match subject {
+            Subject::Expression(_) => format!("{subject} at x ="),
+            _ => subject.to_string(),
+        };
+        let headings = Vec::from_iter(written.iter().map(|operands| operands.join(", ")));
+        Ok(publish(&rows, &name, &headings, note, output)?.with_misreadings(&reader))
     }
 }
 

@@ -1,6 +1,7 @@
 //! `merge`: the reports of a run's shards as one.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
@@ -11,7 +12,7 @@ use crate::cli::output::OutputFlags;
 use crate::cli::summary::{publish, suite};
 use crate::differential::runs::survey::Errors;
 use crate::differential::saved::Kind;
-use crate::differential::saved::merge::{merge, run_of};
+use crate::differential::saved::merge::merge;
 use crate::differential::saved::read::Opened;
 use crate::lists::read_text;
 
@@ -45,18 +46,20 @@ impl Merge {
             let Source { name, bytes } = files.source(path)?;
             shards.extend(Opened::all_in(&name, &read_text(&name, bytes, LARGEST_FILE)?)?);
         }
-        let kind = run_of(&shards)?.kind;
+        let is_survey = shards.iter().all(|shard| shard.run.kind == Kind::Survey);
         let (mut output, plot, junit) =
             (self.output.open(files)?, self.plot.open(files)?, self.junit.open(files)?);
-        if kind == Kind::Survey {
+        if is_survey {
             ensure!(junit.is_none(), "a survey has no tests to report; drop --junit");
-            let summary = merge::<Errors>(shards)?;
-            output.attach(plot.map(|plot| plot.draw(&summary)))?;
-            return publish(&summary, output);
+            let summaries = merge::<Errors>(shards)?;
+            output.attach(plot.map(|plot| plot.draw(&summaries[0])))?;
+            return publish(&summaries, output);
         }
         ensure!(plot.is_none(), "only a survey has a picture; drop --plot");
-        let summary = merge(shards)?;
-        output.attach(junit.map(|junit| junit.write(suite(&summary))))?;
-        publish(&summary, output)
+        let summaries = merge(shards)?;
+        let suites =
+            || Vec::from_iter(summaries.iter().map(|summary| suite(summary, Duration::ZERO)));
+        output.attach(junit.map(|junit| junit.write(&suites())))?;
+        publish(&summaries, output)
     }
 }

@@ -5,6 +5,7 @@ mod completions;
 mod eval;
 mod fit;
 mod merge;
+mod print;
 mod rom;
 mod series;
 mod survey;
@@ -22,6 +23,7 @@ use super::interrupt::Interrupt;
 #[derive(clap::Subcommand)]
 pub enum Command {
     Eval(eval::Eval),
+    Print(print::Print),
     Sweep(sweep::Sweep),
     Verify(verify::Verify),
     Vectors(vectors::Vectors),
@@ -39,6 +41,7 @@ impl Command {
     pub fn run(self, files: &mut Files, interrupt: &Interrupt) -> Result<Status> {
         match self {
             Self::Eval(command) => command.run(files),
+            Self::Print(command) => command.run(files),
             Self::Sweep(command) => command.run(files),
             Self::Verify(command) => command.run(files, interrupt),
             Self::Vectors(command) => command.run(files),

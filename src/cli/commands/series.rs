@@ -5,14 +5,17 @@ use serde::Serialize;
 
 use crate::approx::chebyshev::{self, TABULATED};
 use crate::approx::real::{real, to_f64};
-use crate::cli::Status;
 use crate::cli::evaluation::{Evaluation, publish};
 use crate::cli::files::Files;
-use crate::cli::flags::{CoreFlag, SubjectFlags, choice};
+use crate::cli::flags::{CoreFlag, FunctionFlag, MachineFlags, choice};
 use crate::cli::output::{Output, OutputFlags};
 use crate::cli::text::{HEADING, table};
+use crate::cli::{Status, note_doubts};
+use crate::differential::entry::Entry;
 use crate::differential::inputs::reader::Reader;
 use crate::differential::runner::RomSide;
+use crate::differential::subject::Input;
+use crate::differential::subject::Subject;
 use crate::native::{self, tables};
 use crate::rom::packed::pack;
 use crate::rom::trace::series_table;
@@ -42,7 +45,9 @@ pub struct Series {
     #[arg(long, value_name = "A,B,...", allow_hyphen_values = true, conflicts_with = "function")]
     coeffs: Option<String>,
     #[command(flatten)]
-    subject: SubjectFlags,
+    function: FunctionFlag,
+    #[command(flatten)]
+    machine: MachineFlags,
     #[command(flatten)]
     core: CoreFlag,
     #[command(flatten)]
@@ -51,7 +56,7 @@ pub struct Series {
 
 /// A row of a table. The user's own constants have no address and no ideal.
 #[derive(Serialize)]
-struct Entry {
+struct Term {
     term: usize,
     address: Option<String>,
     packed: String,
@@ -63,9 +68,11 @@ struct Entry {
 
 impl Series {
     pub fn run(self, files: &mut Files) -> Result<Status> {
-        let subject = &self.subject.open(files)?;
-        let mut reader = subject.reader();
-        let inputs = reader.readings(&self.inputs)?;
+        let function = self.function.function;
+        let machine = self.machine.open(files, &[Subject::Function(function)])?;
+        let mut reader = machine.reader();
+        let inputs = reader.inputs(&Subject::Function(function), &self.inputs)?;
+        note_doubts(&self.inputs);
         let (name, entries, model) = match &self.coeffs {
             Some(list) => {
                 let constants = read_constants(list, &mut reader)?;
@@ -73,8 +80,8 @@ impl Series {
             }
             None => {
                 let (entries, model) =
-                    (rom_entries(&subject.image, subject.function)?, tables::of(subject.function));
-                (format!("{}'s series", subject.function), entries, model.to_vec())
+                    (rom_entries(&machine.image, function)?, tables::of(function));
+                (format!("{}'s series", function), entries, model.to_vec())
             }
         };
         let constants: Vec<_> = entries.iter().map(|entry| entry.bytes).collect();
@@ -85,13 +92,23 @@ impl Series {
             return Ok(show_table(&name, &entries, output)?.with_misreadings(&reader));
         }
 
-        let side = RomSide { routine, ..self.core.rom_side(subject, inputs.len() as u64) };
-        let terms: Vec<_> = constants.iter().map(|constant| real(constant.to_f64())).collect();
-        let exact = |z: Number| {
-            Some(to_f64(&chebyshev::sum(&terms, &real(z.to_f64())))).filter(|sum| sum.is_finite())
+        let side = RomSide {
+            entry: Entry::Calculator(routine),
+            ..self.core.rom_side(&Subject::Function(function), &machine, inputs.len() as u64)
         };
-        let rows = Evaluation::all(&side, &inputs, |z| native::series(z, &model), exact)?;
-        let status = publish(&rows, &format!("{name} at"), &self.inputs, |_, _| None, output)?;
+        let terms: Vec<_> = constants.iter().map(|constant| real(constant.to_f64())).collect();
+        let z = |input: &Input| input.x_bytes().unwrap_or_default();
+        let exact = |input: &Input| {
+            Some(to_f64(&chebyshev::sum(&terms, &real(z(input).to_f64()))))
+                .filter(|sum| sum.is_finite())
+        };
+        let rows = Evaluation::all(
+            &side,
+            &inputs,
+            |input| native::series(z(input), &model).into(),
+            exact,
+        )?;
+        let status = publish(&rows, &format!("{name} at"), &self.inputs, |_| None, output)?;
         Ok(status.with_misreadings(&reader))
     }
 }
@@ -105,27 +122,27 @@ fn read_constants(list: &str, reader: &mut Reader) -> Result<Vec<Number>> {
         .collect()
 }
 
-fn own_entries(constants: &[Number]) -> Vec<Entry> {
+fn own_entries(constants: &[Number]) -> Vec<Term> {
     let terms = constants.iter().zip((0..constants.len()).rev());
-    terms.map(|(&value, term)| Entry::new(term, value, &pack(value))).collect()
+    terms.map(|(&value, term)| Term::new(term, value, &pack(value))).collect()
 }
 
-fn rom_entries(image: &Image, function: Function) -> Result<Vec<Entry>> {
+fn rom_entries(image: &Image, function: Function) -> Result<Vec<Term>> {
     let table = series_table(image, function).with_context(|| {
         format!("this image's {function} gives the series generator no table; use --coeffs")
     })?;
     let ideal = chebyshev::ideal(function, table.len()).unwrap_or_default();
     let terms = table.iter().zip(ideal).zip((0..table.len()).rev());
-    let entries = terms.map(|((constant, ideal), term)| Entry {
+    let entries = terms.map(|((constant, ideal), term)| Term {
         address: Some(format!("0x{:04X}", constant.address)),
         ideal: Some(to_f64(&ideal)),
         difference: Some(to_f64(&(real(constant.value.to_f64()) - ideal))),
-        ..Entry::new(term, constant.value, &constant.packed)
+        ..Term::new(term, constant.value, &constant.packed)
     });
     Ok(entries.collect())
 }
 
-impl Entry {
+impl Term {
     fn new(term: usize, bytes: Number, packed: &[u8]) -> Self {
         let packed = packed.iter().fold("0x".into(), |hex, byte| format!("{hex}{byte:02X}"));
         Self {
@@ -140,7 +157,7 @@ impl Entry {
     }
 }
 
-fn show_table(name: &str, entries: &[Entry], output: Output) -> Result<Status> {
+fn show_table(name: &str, entries: &[Term], output: Output) -> Result<Status> {
     output.records(entries, || {
         let signed = |value: f64, digits| {
             format!("{}{}", if value < 0.0 { "" } else { " " }, decimal(value, digits))

@@ -5,7 +5,7 @@ use anyhow::{Context, Result};
 use crate::Isa;
 use crate::cli::Status;
 use crate::cli::files::Files;
-use crate::cli::flags::{CoreFlag, PlotFlag, RangeFlags, SubjectFlags};
+use crate::cli::flags::{CoreFlag, FunctionFlag, MachineFlags, PlotFlag, RangeFlags};
 use crate::cli::interrupt::Interrupt;
 use crate::cli::long_run::LongRunFlags;
 use crate::cli::output::OutputFlags;
@@ -13,6 +13,7 @@ use crate::cli::summary::publish;
 use crate::differential::runner::CoreName;
 use crate::differential::runs::survey::Errors;
 use crate::differential::saved::{Kind, Measured, Run};
+use crate::differential::subject::Subject;
 use crate::rom::Calculator;
 
 const EXAMPLES: &str = "\
@@ -35,7 +36,9 @@ pub struct Survey {
     #[command(flatten)]
     range: RangeFlags,
     #[command(flatten)]
-    subject: SubjectFlags,
+    function: FunctionFlag,
+    #[command(flatten)]
+    machine: MachineFlags,
     #[command(flatten)]
     core: CoreFlag,
     #[command(flatten)]
@@ -48,8 +51,9 @@ pub struct Survey {
 
 impl Survey {
     pub fn run(self, files: &mut Files, interrupt: &Interrupt) -> Result<Status> {
-        let subject = &self.subject.open(files)?;
-        let (function, mut reader) = (subject.function, subject.reader());
+        let function = self.function.function;
+        let machine = self.machine.open(files, &[Subject::Function(function)])?;
+        let mut reader = machine.reader();
         let range = self.range.read(&mut reader)?;
         let span = range.context("there is nothing to survey; give --from A --to B")?.span;
         let (mut output, plot) = (self.output.open(files)?, self.plot.open(files)?);
@@ -57,10 +61,17 @@ impl Survey {
         let run = |measured, core| Run {
             measured: Some(measured),
             misreadings: reader.misreadings,
-            ..Run::new(Kind::Survey, function, Some(span), span.count(), core, &subject.image)
+            ..Run::new(
+                Kind::Survey,
+                Subject::Function(function),
+                Some(span),
+                span.count(),
+                core,
+                &machine.image,
+            )
         };
         // The model stands for the published image, and for no other.
-        let mut summary = if subject.image.is_published() && self.core.core.is_none() {
+        let mut summary = if machine.image.is_published() && self.core.core.is_none() {
             let isa = Isa::best();
             self.long_run.tally(
                 run(Measured::Model, CoreName::Iz80),
@@ -69,15 +80,15 @@ impl Survey {
                 || move |job| Ok(Errors::of_model(function, span, job, isa)),
             )?
         } else {
-            let side = self.core.rom_side(subject, span.count());
+            let side = self.core.rom_side(&Subject::Function(function), &machine, span.count());
             let size = side.core.tally_job_size(span.count());
             self.long_run.tally(run(Measured::Rom, side.core), size, interrupt, || {
                 let mut runner = side.runner();
                 move |job| Ok(Errors::of_rom(function, span, job, &mut runner)?)
             })?
         };
-        summary.findings.worst.confirm(function, &mut Calculator::new(&subject.image));
+        summary.findings.worst.confirm(function, &mut Calculator::new(&machine.image));
         output.attach(plot.map(|plot| plot.draw(&summary)))?;
-        publish(&summary, output)
+        publish(&[summary], output)
     }
 }

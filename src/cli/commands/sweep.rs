@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::cli::files::Files;
 use crate::cli::flags::{
-    self, CoreFlag, ListFlags, PlotFlag, RangeFlags, SubjectFlags, ThreadsFlag,
+    self, CoreFlag, ListFlags, MachineFlags, PlotFlag, RangeFlags, SubjectFlags, ThreadsFlag,
 };
 use crate::cli::output::{Format, OutputFlags};
 use crate::cli::row::Row;
@@ -18,6 +18,7 @@ use crate::differential::inputs::grid::Grid;
 use crate::differential::inputs::plan::chunks;
 use crate::differential::inputs::reader::{Reader, Reading};
 use crate::differential::runner::RomSide;
+use crate::differential::subject::{Input, Subject};
 use crate::lists::{self, List, Wanted};
 use crate::plot::scatter::Scatter;
 
@@ -25,7 +26,9 @@ const EXAMPLES: &str = "\
 Examples:
   spectrum-sin sweep --from 0 --to 90deg --step 15deg
   spectrum-sin sweep --from -pi --to pi --points 100000 --output sin.csv --plot sin.png
-  spectrum-sin sweep --input angles.csv --format json";
+  spectrum-sin sweep --input angles.csv --format json
+  spectrum-sin sweep --expr 'SIN (x*PI/180)' --from 1 --to 360 --step 1
+  spectrum-sin sweep --fn pow --from 1 --to 10 --step 1 --y 2";
 
 /// How many inputs make a job when the ROM is not run.
 const NATIVE_JOB: usize = 4096;
@@ -42,9 +45,12 @@ pub struct Sweep {
     /// The distance between points
     #[arg(long, value_name = "S", allow_hyphen_values = true)]
     step: Option<String>,
+    /// For an operator, the second operand at every point of the range
+    #[arg(long, value_name = "Y", allow_hyphen_values = true)]
+    y: Option<String>,
     /// Take the inputs from this list; - is standard input
     #[arg(long, value_name = "FILE", id = "list")]
-    #[arg(conflicts_with_all = ["from", "to", "points", "step"])]
+    #[arg(conflicts_with_all = ["from", "to", "points", "step", "y"])]
     input: Option<PathBuf>,
     #[command(flatten)]
     list: ListFlags,
@@ -53,6 +59,8 @@ pub struct Sweep {
     no_rom: bool,
     #[command(flatten)]
     subject: SubjectFlags,
+    #[command(flatten)]
+    machine: MachineFlags,
     #[command(flatten)]
     core: CoreFlag,
     #[command(flatten)]
@@ -65,40 +73,42 @@ pub struct Sweep {
 
 /// Where the inputs come from.
 enum Source {
-    Grid(Grid),
+    /// With the second operand, for an operator.
+    Grid(Grid, Option<Reading>),
     List(Box<List>),
 }
 
 /// Some inputs, still to be turned into numbers.
 enum Job<'a> {
-    Points(&'a Grid, Range<u64>),
+    Points(&'a Grid, Option<Reading>, Range<u64>),
     Listed(Vec<lists::Row>),
 }
 
 impl Sweep {
     pub fn run(self, files: &mut Files) -> Result<Status> {
-        let subject = &self.subject.open(files)?;
+        let subject = &self.subject.one()?;
+        let machine = &self.machine.open(files, std::slice::from_ref(subject))?;
         ensure!(
-            !self.no_rom || subject.typed || subject.path.is_none(),
+            !self.no_rom || machine.typed || machine.path.is_none(),
             "--no-rom would leave the image in --rom unused; drop one of them"
         );
-        let (function, mut reader) = (subject.function, subject.reader());
-        let mut source = self.source(&mut reader, files)?;
+        let mut reader = machine.reader();
+        let mut source = self.source(subject, &mut reader, files)?;
         let (mut output, plot) = (self.output.open(files)?, self.plot.open(files)?);
 
         let (total, at_least) = match &source {
-            Source::Grid(grid) => (Some(grid.count), grid.count),
+            Source::Grid(grid, _) => (Some(grid.count), grid.count),
             Source::List(list) => (None, list.rows_in_sight),
         };
-        let side = (!self.no_rom).then(|| self.core.rom_side(subject, at_least));
+        let side = (!self.no_rom).then(|| self.core.rom_side(subject, machine, at_least));
         let size = side.as_ref().map_or(NATIVE_JOB, |side| side.core.job_size());
         let (format, is_plotted) = (output.format, plot.is_some());
         let new_worker = || {
-            let mut reader = subject.reader();
+            let mut reader = machine.reader();
             let mut runner = side.as_ref().map(RomSide::runner);
             move |job: Job, is_first| {
-                let inputs = job.inputs(&mut reader)?;
-                let rows = Row::all(function, &inputs, runner.as_mut());
+                let inputs = job.inputs(subject, &mut reader)?;
+                let rows = Row::all(subject, &inputs, runner.as_mut());
                 let bytes = match format {
                     Format::Text => Row::lines(&rows, is_first).into_bytes(),
                     _ => format.encode(&rows, is_first)?,
@@ -110,10 +120,12 @@ impl Sweep {
             }
         };
 
-        let (mut all_agree, mut scatter) = (true, Scatter::new(function));
+        let (mut all_agree, mut scatter) = (true, Scatter::new(subject));
         let keep = |(agree, plotted, misreadings): (bool, Vec<Row>, _)| {
             all_agree &= agree;
-            plotted.iter().for_each(|row| scatter.add(row.x, row.error_ulp, row.differs()));
+            for (x, row) in plotted.iter().filter_map(|row| Some((row.x_bytes?, row))) {
+                scatter.add(x.to_f64(), row.error_ulp, row.differs());
+            }
             reader.remember(misreadings);
         };
         let outcome =
@@ -132,30 +144,46 @@ impl Sweep {
         Ok(Status::from_agreement(all_agree).with_misreadings(&reader))
     }
 
-    fn source(&self, reader: &mut Reader, files: &mut Files) -> Result<Source> {
+    fn source(&self, subject: &Subject, reader: &mut Reader, files: &mut Files) -> Result<Source> {
         if let Some(path) = &self.input {
-            let list = self.list.open(files.source(path)?, Wanted::default())?;
+            let list = self.list.open(
+                files.source(path)?,
+                Wanted { has_y: subject.takes_pairs(), ..Wanted::default() },
+            )?;
             return Ok(Source::List(Box::new(list)));
         }
         let range = self.range.read(reader)?.context(
             "there is nothing to sweep; give --from A --to B --points N, or --input FILE",
         )?;
-        Ok(Source::Grid(match (self.points, &self.step) {
+        ensure!(
+            self.y.is_some() == subject.takes_pairs(),
+            "an operator needs --y for its second operand, and nothing else takes it"
+        );
+        let y = self.y.as_ref().map(|y| reader.reading(y).context("--y")).transpose()?;
+        let grid = match (self.points, &self.step) {
             (Some(points), _) => Grid::with_points(range, points)?,
             (None, Some(step)) => (reader.exact(step))
                 .and_then(|(_, step)| Grid::with_step(range, step))
                 .with_context(|| format!("--step {step}"))?,
             (None, None) => bail!("the range has no spacing; add --points N or --step S"),
-        }))
+        };
+        if matches!(subject, Subject::Expression(_)) && self.step.is_some() && !grid.is_whole() {
+            note(format_args!(
+                "each x is the nearest to its place; a FOR loop would add up its step's error"
+            ));
+        }
+        Ok(Source::Grid(grid, y))
     }
 }
 
 impl Source {
     fn jobs(&mut self, size: usize) -> Box<dyn Iterator<Item = Result<Job<'_>>> + '_> {
         match self {
-            Self::Grid(grid) => {
-                let grid = &*grid;
-                Box::new(chunks(0..grid.count, size).map(|chunk| Ok(Job::Points(grid, chunk))))
+            Self::Grid(grid, y) => {
+                let (grid, y) = (&*grid, *y);
+                Box::new(
+                    chunks(0..grid.count, size).map(move |chunk| Ok(Job::Points(grid, y, chunk))),
+                )
             }
             Self::List(list) => Box::new(list.batches(size).map(|batch| batch.map(Job::Listed))),
         }
@@ -163,12 +191,14 @@ impl Source {
 }
 
 impl Job<'_> {
-    fn inputs(self, reader: &mut Reader) -> Result<Vec<Reading>> {
+    fn inputs(self, subject: &Subject, reader: &mut Reader) -> Result<Vec<Reading<Input>>> {
         match self {
-            Self::Points(grid, indices) => Ok(indices.map(|index| grid.point(index)).collect()),
+            Self::Points(grid, y, indices) => {
+                Ok(indices.map(|index| grid.point(index).input(subject, y)).collect())
+            }
             Self::Listed(rows) => rows
                 .iter()
-                .map(|row| reader.listed(row).with_context(|| row.place.to_string()))
+                .map(|row| reader.listed(subject, row).with_context(|| row.place.to_string()))
                 .collect(),
         }
     }

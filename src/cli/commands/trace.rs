@@ -5,12 +5,13 @@ use std::fmt::Write;
 use anyhow::{Result, ensure};
 use serde::Serialize;
 
-use crate::cli::Status;
 use crate::cli::files::Files;
-use crate::cli::flags::SubjectFlags;
+use crate::cli::flags::{FunctionFlag, MachineFlags};
 use crate::cli::output::OutputFlags;
 use crate::cli::text::{BAD, GOOD, HEADING, QUIET, WIDTH, printable};
+use crate::cli::{Status, note_doubts};
 use crate::differential::runs::stages::{Checkpoint, checkpoints};
+use crate::differential::subject::Subject;
 use crate::function::Stage;
 use crate::rom::Answer;
 use crate::rom::trace::{self, Step};
@@ -36,7 +37,9 @@ pub struct Trace {
     #[arg(value_name = "X")]
     input: String,
     #[command(flatten)]
-    subject: SubjectFlags,
+    function: FunctionFlag,
+    #[command(flatten)]
+    machine: MachineFlags,
     #[command(flatten)]
     output: OutputFlags,
 }
@@ -59,13 +62,14 @@ struct Record {
 
 impl Trace {
     pub fn run(self, files: &mut Files) -> Result<Status> {
-        let subject = &self.subject.open(files)?;
-        let function = subject.function;
-        let mut reader = subject.reader();
+        let function = self.function.function;
+        let machine = self.machine.open(files, &[Subject::Function(function)])?;
+        let mut reader = machine.reader();
         let x = reader.number(&self.input)?;
+        note_doubts([&self.input]);
         let output = self.output.open(files)?;
 
-        let trace = trace::Trace::new(&subject.image, function, x);
+        let trace = trace::Trace::new(&machine.image, function, x);
         ensure!(
             !trace.steps.is_empty(),
             "this image cannot be traced: it does not fetch literals by LD A,(HL); use eval"

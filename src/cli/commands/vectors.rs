@@ -5,34 +5,38 @@ use std::num::NonZeroU64;
 use anyhow::Result;
 use serde::Serialize;
 
+use crate::Number;
 use crate::cli::Status;
 use crate::cli::files::Files;
-use crate::cli::flags::{CoreFlag, PlanFlags, SubjectFlags, ThreadsFlag};
+use crate::cli::flags::{CoreFlag, MachineFlags, PlanFlags, SubjectFlags, ThreadsFlag};
 use crate::cli::output::OutputFlags;
 use crate::cli::stream::{Piece, stream};
-use crate::differential::inputs::plan::chunks;
-use crate::rom::Answer;
-use crate::{Function, Number};
+use crate::differential::inputs::plan::{Plan, chunks};
+use crate::differential::subject::{Reply, Subject};
 
 const EXAMPLES: &str = "\
 Examples:
   spectrum-sin vectors --output sin.csv
-  spectrum-sin vectors --fn exp --samples 500 --seed 7 --format json";
+  spectrum-sin vectors --fn exp --samples 500 --seed 7 --format json
+  spectrum-sin vectors --fn all --output all.csv";
 
 /// Few enough to keep in a repository.
 const SAMPLES: NonZeroU64 = NonZeroU64::new(10_000).unwrap();
 
 /// Write out the inputs that `verify` would use, with the ROM's answers
 ///
-/// The rows are function,x,result, in bytes. They are CSV unless JSON is asked for.
+/// The rows are function,x,result, in bytes, with a y if an operator is among them. They are CSV
+/// unless JSON is asked for.
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("function", SubjectFlags::or_all))]
 #[command(mut_arg("samples", |samples| samples.help(PlanFlags::samples_help(SAMPLES))))]
 pub struct Vectors {
     #[command(flatten)]
     plan: PlanFlags,
     #[command(flatten)]
     subject: SubjectFlags,
+    #[command(flatten)]
+    machine: MachineFlags,
     #[command(flatten)]
     core: CoreFlag,
     #[command(flatten)]
@@ -43,31 +47,46 @@ pub struct Vectors {
 
 #[derive(Serialize)]
 struct Vector {
-    function: Function,
-    x: Number,
-    result: Answer,
+    function: &'static str,
+    x: String,
+    /// There is such a column only if some function takes it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    y: Option<Option<Number>>,
+    result: Reply,
 }
 
 impl Vectors {
     pub fn run(self, files: &mut Files) -> Result<Status> {
-        let subject = &self.subject.open(files)?;
-        let (function, mut reader) = (subject.function, subject.reader());
-        let plan = &self.plan.read(function, &mut reader, SAMPLES)?;
+        let subjects = self.subject.each()?;
+        let machine = self.machine.open(files, &subjects)?;
+        let mut reader = machine.reader();
+        let span = self.plan.span(&mut reader)?;
+        let plans = subjects.iter().map(|subject| self.plan.plan(subject, span, SAMPLES));
+        let plans: Vec<_> = plans.collect::<Result<_>>()?;
         let mut output = self.output.open(files)?;
 
-        let (side, format) = (self.core.rom_side(subject, plan.count()), output.format);
+        let total = plans.iter().map(|plan| plan.count).fold(0, u64::saturating_add);
+        let side = self.core.rom_side(&subjects[0], &machine, total);
+        let (format, has_y) = (output.format, subjects.iter().any(Subject::takes_pairs));
         let new_worker = || {
             let mut runner = side.runner();
-            move |indices, is_first| {
+            move |(plan, indices): (&Plan, _), is_first| {
+                runner.entry = (&plan.subject).into();
                 let inputs = plan.inputs(indices);
-                let answers = inputs.iter().zip(runner.run(&inputs));
-                let vectors = answers.map(|(&x, result)| Vector { function, x, result });
+                let vectors =
+                    inputs.iter().zip(runner.run(&inputs)).map(|(input, result)| Vector {
+                        function: plan.subject.name(),
+                        x: input.parts().swap_remove(0),
+                        y: has_y.then(|| input.y_bytes()),
+                        result,
+                    });
                 Piece::new(format.encode(vectors, is_first)?, inputs.len(), Some(&mut runner), ())
             }
         };
-        let jobs = chunks(0..plan.count(), side.core.job_size()).map(Ok);
-        let outcome =
-            stream(&mut output, &self.threads, Some(plan.count()), jobs, new_worker, drop);
+        let jobs = plans.iter().flat_map(|plan| {
+            chunks(0..plan.count, side.core.job_size()).map(move |indices| Ok((plan, indices)))
+        });
+        let outcome = stream(&mut output, &self.threads, Some(total), jobs, new_worker, drop);
         output.finish(outcome)?;
         Ok(Status::Agree.with_misreadings(&reader))
     }

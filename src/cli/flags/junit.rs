@@ -29,7 +29,7 @@ impl JunitFlag {
 }
 
 impl Junit {
-    pub fn write(self, suite: Suite) -> Result<Staged> {
-        self.file.holding(&xml(&[Suite { time: self.opened.elapsed(), ..suite }])?)
+    pub fn write(self, suites: &[Suite]) -> Result<Staged> {
+        self.file.holding(&xml(suites, self.opened.elapsed())?)
     }
 }

@@ -1,6 +1,6 @@
 //! Flags that say how to read a list.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::choice;
 use crate::cli::files::Source;
@@ -12,6 +12,9 @@ pub struct ListFlags {
     /// The column of the list that holds x: a name, or a number from 1 [default: x]
     #[arg(long, value_name = "NAME|N", requires = "list")]
     column: Option<Column>,
+    /// The column of the list that holds an operator's y [default: y]
+    #[arg(long, value_name = "NAME|N", requires = "list")]
+    y_column: Option<Column>,
     /// The list's decimal mark, if it is in doubt; the other one may then group thousands
     #[arg(long, value_name = "MARK", ignore_case = true, requires = "list")]
     #[arg(value_parser = choice(&Mark::ALL, Mark::name))]
@@ -20,7 +23,11 @@ pub struct ListFlags {
 
 impl ListFlags {
     pub fn open(&self, source: Source, wanted: Wanted) -> Result<List> {
-        let wanted = Wanted { x: self.column.clone(), ..wanted };
+        ensure!(
+            self.y_column.is_none() || wanted.has_y || wanted.has_results,
+            "only an operator has a y; give --fn, or drop --y-column"
+        );
+        let wanted = Wanted { x: self.column.clone(), y: self.y_column.clone(), ..wanted };
         let mut list = List::new(&source.name, source.bytes, wanted, self.decimal)?;
         Self::tell(&mut list);
         Ok(list)

@@ -2,6 +2,7 @@
 
 mod junit;
 mod list;
+mod machine;
 mod plot;
 mod range;
 mod subject;
@@ -13,13 +14,14 @@ use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::differential::runner::{CoreName, RomSide};
+use crate::differential::subject::Subject;
 use crate::number::parse::Written;
-use crate::rom::Routine;
 pub use junit::JunitFlag;
 pub use list::ListFlags;
+pub use machine::{Machine, MachineFlags, RomFlag};
 pub use plot::{Plot, PlotFlag};
 pub use range::{PlanFlags, RangeFlags};
-pub use subject::{RomFlag, Subject, SubjectFlags};
+pub use subject::{FunctionFlag, SubjectFlags};
 
 const MAX_THREADS: u64 = 1024;
 
@@ -32,9 +34,9 @@ pub struct CoreFlag {
 
 impl CoreFlag {
     /// How to run `subject` on at least `count` inputs.
-    pub fn rom_side(&self, subject: &Subject, count: u64) -> RomSide {
-        let (image, routine) = (subject.image.clone(), Routine::function(subject.function));
-        RomSide { image, routine, core: self.core.unwrap_or(CoreName::best_for(count)) }
+    pub fn rom_side(&self, subject: &Subject, machine: &Machine, count: u64) -> RomSide {
+        let (image, entry) = (machine.image.clone(), subject.into());
+        RomSide { image, entry, core: self.core.unwrap_or(CoreName::best_for(count)) }
     }
 }
 

@@ -5,11 +5,12 @@ use std::num::NonZeroU64;
 use anyhow::{Context, Result, bail};
 
 use super::count;
-use crate::Function;
+use crate::cli::note_doubts;
 use crate::differential::inputs::grid::Range;
 use crate::differential::inputs::plan::Plan;
 use crate::differential::inputs::reader::Reader;
 use crate::differential::inputs::span::Span;
+use crate::differential::subject::Subject;
 
 #[derive(clap::Args)]
 pub struct RangeFlags {
@@ -27,6 +28,7 @@ impl RangeFlags {
         let (Some(from), Some(to)) = (&self.from, &self.to) else { return Ok(None) };
         let start = reader.exact(from).context("--from")?;
         let end = reader.exact(to).context("--to")?;
+        note_doubts([from, to]);
         match Span::new(start.0.rom, end.0.rom) {
             Some(span) => Ok(Some(Range { ends: [start, end], span })),
             None => {
@@ -56,17 +58,26 @@ impl PlanFlags {
         format!("How many inputs to take; up to half are edge cases [default: {default}]")
     }
 
-    pub fn read(
+    /// The range, if there is one.
+    pub fn span(&self, reader: &mut Reader) -> Result<Option<Span>> {
+        Ok(self.range.read(reader)?.map(|range| range.span))
+    }
+
+    pub fn plan(
         &self,
-        function: Function,
-        reader: &mut Reader,
+        subject: &Subject,
+        span: Option<Span>,
         default_samples: NonZeroU64,
     ) -> Result<Plan> {
-        Ok(match self.range.read(reader)?.map(|range| range.span) {
-            Some(span) if self.exhaustive => Plan::Exhaustive(span),
-            span => {
-                Plan::sampled(function, span, self.samples.unwrap_or(default_samples), self.seed)
-            }
-        })
+        match span {
+            Some(span) if self.exhaustive => Plan::exhaustive(subject.clone(), span)
+                .context("the range has more than 2^64 pairs of operands; narrow it"),
+            _ => Ok(Plan::sampled(
+                subject.clone(),
+                span,
+                self.samples.unwrap_or(default_samples),
+                self.seed,
+            )),
+        }
     }
 }

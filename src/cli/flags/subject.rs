@@ -1,109 +1,68 @@
-//! Flags that say what is to be run: which function, on which image.
+//! Flags that say what is to be worked out.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
-
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result};
+use clap::builder::PossibleValuesParser;
 
 use super::choice;
-use crate::cli::files::Files;
-use crate::differential::inputs::reader::Reader;
-use crate::differential::runs::findings::{Example, Side};
-use crate::rom::{Answer, Calculator, Fault, Image, Routine};
-use crate::{Function, Number};
+use crate::Function;
+use crate::cli::expression::parse_function;
+use crate::cli::text::shell_word;
+use crate::differential::subject::Subject;
 
-/// More than any image or snapshot; we stop reading there.
-const LARGEST_ROM_FILE: u64 = 1 << 20;
+const ALL: &str = "all";
 
-/// An image is refused if its function comes back from none of these.
-const PROBES: [f64; 8] = [0.3, -0.9, 1.0, 0.0, 2.5, -40.0, 1e-9, 1e9];
-
+/// For commands that take only the functions of one number.
 #[derive(clap::Args)]
-pub struct SubjectFlags {
+pub struct FunctionFlag {
     /// The function
     #[arg(long = "fn", value_name = "FN", default_value = "sin", ignore_case = true)]
     #[arg(value_parser = choice(Function::ALL, Function::name))]
-    function: Function,
-    /// Read decimals with the ROM's own parser, as if typed on a Spectrum
-    #[arg(long)]
-    typed: bool,
-    #[command(flatten)]
-    rom: RomFlag,
-}
-
-/// A function, and an image that can run it.
-pub struct Subject {
     pub function: Function,
-    pub image: Image,
-    pub typed: bool,
-    pub path: Option<PathBuf>,
-}
-
-impl SubjectFlags {
-    pub fn open(&self, files: &mut Files) -> Result<Subject> {
-        let (function, image, path) = (self.function, self.rom.image(files)?, self.rom.rom.clone());
-        if let Some(path) = &path {
-            probe(&image, function).with_context(|| cannot_use(path))?;
-        }
-        Ok(Subject { function, image, typed: self.typed, path })
-    }
-}
-
-impl Subject {
-    pub fn reader(&self) -> Reader {
-        Reader::new(self.typed.then_some(&self.image))
-    }
-
-    /// A command that shows `example` again.
-    pub fn reproduce(&self, Example { x_bytes: x, side, .. }: &Example) -> String {
-        let mut line = match side {
-            Side::Vector { .. } => format!("sweep --from {x} --to {x} --points 1"),
-            Side::Lockstep { .. } => format!("eval {x} --core lockstep"),
-            Side::Model { .. } | Side::Results { .. } => format!("eval {x}"),
-        };
-        if self.function != Function::Sin {
-            line += &format!(" --fn {}", self.function.name());
-        }
-        if let Some(path) = self.path.as_deref().map(Path::to_string_lossy) {
-            line += &format!(" --rom {}", shlex::try_quote(&path).unwrap_or_default());
-        }
-        format!("spectrum-sin {line}")
-    }
 }
 
 #[derive(clap::Args)]
-pub struct RomFlag {
-    /// Use this image (16K, or a 32K or 64K set) in place of the built-in 48K ROM
-    #[arg(long, value_name = "FILE")]
-    pub rom: Option<PathBuf>,
+pub struct SubjectFlags {
+    /// A function, an operator, the decimal parser (typed) or PRINT [default: sin]
+    #[arg(long = "fn", id = "function", value_name = "FN", ignore_case = true)]
+    #[arg(value_parser = PossibleValuesParser::new(Subject::ALL.map(|subject| subject.name())))]
+    name: Option<String>,
+    /// A numeric BASIC expression in x, in place of --fn
+    #[arg(long, value_name = "EXPR", conflicts_with = "function", allow_hyphen_values = true)]
+    expr: Option<String>,
 }
 
-impl RomFlag {
-    pub fn image(&self, files: &mut Files) -> Result<Image> {
-        let Some(path) = &self.rom else { return Ok(Image::published()) };
-        read_image(path, files).with_context(|| cannot_use(path))
+impl SubjectFlags {
+    /// Lets `--fn` be `all` as well.
+    pub fn or_all(flag: clap::Arg) -> clap::Arg {
+        let names = Subject::ALL.map(|subject| subject.name());
+        flag.value_parser(PossibleValuesParser::new(names.into_iter().chain([ALL])))
     }
-}
 
-fn cannot_use(path: &Path) -> String {
-    format!("cannot use --rom {}", path.display())
-}
+    pub fn is_given(&self) -> bool {
+        self.name.is_some() || self.expr.is_some()
+    }
 
-fn read_image(path: &Path, files: &mut Files) -> Result<Image> {
-    let mut bytes = Vec::new();
-    files.open(path)?.take(LARGEST_ROM_FILE).read_to_end(&mut bytes)?;
-    ensure!((bytes.len() as u64) < LARGEST_ROM_FILE, "it is far larger than a ROM set's 64K");
-    Ok(Image::from_bytes(&bytes)?)
-}
-
-fn probe(image: &Image, function: Function) -> Result<()> {
-    let (mut calculator, routine) = (Calculator::new(image), Routine::function(function));
-    let mut stuck = Fault::Hang;
-    for x in PROBES.into_iter().filter_map(Number::from_f64) {
-        match calculator.call(&routine, x) {
-            Answer::Fault(fault @ (Fault::Hang | Fault::Halt)) => stuck = fault,
-            _ => return Ok(()),
+    pub fn one(&self) -> Result<Subject> {
+        match (&self.expr, &self.name) {
+            (Some(text), _) => Ok(Subject::Expression(parse_function(text)?.into())),
+            (_, Some(name)) => Subject::from_name(name).context("no such function"),
+            (None, None) => Ok(Subject::Function(Function::Sin)),
         }
     }
-    bail!("its {function} gave no answer on any input tried: {stuck}")
+
+    pub fn each(&self) -> Result<Vec<Subject>> {
+        match &self.name {
+            Some(name) if name.eq_ignore_ascii_case(ALL) => Ok(Subject::ALL.into()),
+            _ => Ok(vec![self.one()?]),
+        }
+    }
+
+    /// What to add to a command to get `subject`.
+    pub fn flag(subject: &Subject) -> String {
+        match subject {
+            Subject::Function(Function::Sin) => String::new(),
+            Subject::Expression(expression) => format!(" --expr {}", shell_word(expression.text())),
+            _ => format!(" --fn {}", subject.name()),
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! Summaries of long runs, as people read them.
 
+mod examples;
 mod histogram;
 mod survey;
 mod verify;
@@ -14,7 +15,7 @@ use crate::Number;
 use crate::differential::inputs::shard::Shard;
 use crate::differential::saved::{Run, Summary};
 use crate::differential::tally::Tally;
-use crate::words::{grouped, shortest};
+use crate::words::{counted, grouped, shortest};
 pub use verify::suite;
 
 /// Findings that can be told in words.
@@ -24,30 +25,44 @@ pub trait Told: Tally + Serialize {
 
     /// Labelled lines, and anything after them.
     fn body(&self, run: &Run) -> String;
+
+    /// The same for the functions of one command together.
+    fn overview(summaries: &[Summary<Self>]) -> String {
+        summaries.iter().map(|summary| summary.findings.body(&summary.run)).collect()
+    }
 }
 
-/// Writes `summary`. An incomplete one goes to standard output, so that it replaces no file.
-pub fn publish<T: Told>(summary: &Summary<T>, output: Output) -> Result<Status> {
-    let output = if summary.complete { output } else { Output::stdout(output.format) };
-    output.records(&[summary], || text(summary))?;
-    Ok(match summary.complete {
-        true => Status::from_agreement(summary.all_agree()),
+/// Writes the summaries of a command, of which there is at least one. If it was interrupted they
+/// go to standard output, so that they replace no file.
+pub fn publish<T: Told>(summaries: &[Summary<T>], output: Output) -> Result<Status> {
+    let is_complete = summaries.iter().all(|summary| summary.complete);
+    let output = if is_complete { output } else { Output::stdout(output.format) };
+    output.records(summaries, || text(summaries))?;
+    Ok(match is_complete {
+        true => Status::from_agreement(summaries.iter().all(Summary::all_agree)),
         false => Status::Interrupted,
     })
 }
 
-pub fn text<T: Told>(summary: &Summary<T>) -> String {
-    let Summary { run, shard, findings, .. } = summary;
-    let mut text = format!("{HEADING}{}: {}{HEADING:#}\n", run.function, T::title(run));
-    if !summary.complete {
-        let done = grouped(findings.count());
+fn text<T: Told>(summaries: &[Summary<T>]) -> String {
+    let [.., Summary { run, shard, complete, findings, .. }] = summaries else {
+        return String::new();
+    };
+    let name = match summaries.len() {
+        1 => printable(&run.subject.to_string()),
+        count => counted(count as u64, "function"),
+    };
+    let mut text = format!("{HEADING}{name}: {}{HEADING:#}\n", T::title(run));
+    if !complete {
+        let done = grouped(summaries.iter().map(|summary| summary.findings.count()).sum());
         text += &field("status", format!("{BAD}INCOMPLETE{BAD:#}: interrupted after {done}"));
     }
     if let (Some(from), Some(to)) = (run.from, run.to) {
         text += &field("range", format!("{} to {}", with_bytes(from), with_bytes(to)));
     }
     if *shard != Shard::WHOLE {
-        text += &field("shard", format!("{shard}, of {} in all", grouped(run.total)));
+        let total = summaries.iter().map(|summary| summary.run.total).fold(0, u64::saturating_add);
+        text += &field("shard", format!("{shard}, of {} in all", grouped(total)));
     }
     let name = printable(run.rom_name.as_deref().unwrap_or("an unknown image"));
     text += &field("ROM", format!("{name} (SHA-256 {:.8}…)", printable(&run.rom_sha256)));
@@ -57,7 +72,7 @@ pub fn text<T: Told>(summary: &Summary<T>) -> String {
             format!("{BAD}DIFFERS{BAD:#}: {}", printable(&misreading.to_string())),
         );
     }
-    text + &findings.body(run)
+    text + &if summaries.len() == 1 { findings.body(run) } else { T::overview(summaries) }
 }
 
 fn with_bytes(x: Number) -> String {

@@ -1,16 +1,20 @@
 //! What `verify` found.
 
-use std::fmt::Write;
 use std::time::Duration;
 
 use super::Told;
+use super::examples::{by_kind, core_examples};
 use super::histogram::bars;
 use crate::cli::junit::{Case, Suite};
-use crate::cli::text::{BAD, GOOD, QUIET, field, printable};
+use crate::cli::text::{BAD, GOOD, HEADING, field, printable, table, wrapped};
 use crate::differential::runner::CoreName;
-use crate::differential::runs::findings::{Closeness, Example, Findings, Side};
+use crate::differential::runs::findings::Findings;
 use crate::differential::saved::{Kind, Run, Summary};
-use crate::words::{counted, decimal, grouped, shortest, ulps};
+use crate::differential::tally::Tally;
+use crate::words::{counted, decimal, grouped};
+
+/// How many lines the kinds of mismatch may take: alone, and under a line for each function.
+const ROOM: (usize, usize) = (13, 6);
 
 impl Told for Findings {
     fn title(run: &Run) -> &'static str {
@@ -21,126 +25,118 @@ impl Told for Findings {
     }
 
     fn body(&self, run: &Run) -> String {
-        let checked = counted(self.checked, "input");
-        let mut text = field(
-            "core",
-            match run.core {
-                CoreName::Iz80 => run.core.to_string(),
-                CoreName::Lockstep => format!(
-                    "{}, with {} to iz80 and {} rechecked on it",
-                    run.core,
-                    counted(self.fallbacks, "fallback"),
-                    counted(self.rechecked, "answer")
-                ),
-            },
-        );
-        text += &field(
-            "checked",
-            match (run.seed.0, &self.closeness) {
-                (Some(seed), _) => format!(
-                    "{checked}: {}, and the rest from seed {seed}",
-                    counted(self.edge_cases, "edge case"),
-                ),
-                (_, Some(closeness)) => format!("{checked} from {}", printable(&closeness.file)),
-                _ if self.checked == run.total => format!("{checked}: every value in the range"),
-                _ => format!("{checked}, one after another"),
-            },
-        );
-        text += &field(
-            "result",
-            match self.mismatches {
-                0 => format!("{GOOD}no mismatches{GOOD:#}"),
-                count => format!("{BAD}{}{BAD:#}", counted(count, "mismatch")),
-            },
-        );
-        text.extend(self.closeness.as_ref().map(|closeness| self.closeness_lines(closeness)));
-        if self.core_disagreements > 0 {
-            let count = counted(self.core_disagreements, "input");
-            text += &field("cores", format!("{BAD}the two Z80 cores DISAGREE on {count}{BAD:#}"));
-            text += &field("", "that is a bug in spectrum-sin, which --core iz80 avoids");
-        }
-        text.extend(
-            self.closeness.as_ref().map(|closeness| bars("difference", &closeness.differences)),
-        );
-        text += &listed("Mismatches", &self.examples, self.mismatches);
-        text + &listed(
-            "Disagreements between the cores",
-            &self.core_examples,
-            self.core_disagreements,
+        let text = self.lines(run) + &by_kind(self, ROOM.0) + &core_examples(self);
+        let tolerated = self.closeness.as_ref().filter(|_| self.mismatches == 0);
+        text + &tolerated
+            .map(|closeness| bars("difference", &closeness.differences))
+            .unwrap_or_default()
+    }
+
+    fn overview(summaries: &[Summary<Self>]) -> String {
+        let mut all = Self::default();
+        summaries.iter().for_each(|summary| all.absorb(summary.findings.clone()));
+        let rows = summaries.iter().map(|Summary { run, findings, lowest_failure, .. }| {
+            let name = run.subject.name();
+            let remark = match lowest_failure.as_deref() {
+                Some(lowest) if lowest == name => format!("{BAD}the lowest that fails{BAD:#}"),
+                Some(lowest) => format!("rests on {}", printable(lowest)),
+                None => String::new(),
+            };
+            [name.into(), grouped(findings.checked), findings.verdict(), remark]
+        });
+        let text = all.lines(&summaries[0].run)
+            + "\n"
+            + &table(["function", "checked", "result", ""], rows);
+        let is_lowest = |summary: &&Summary<Self>| {
+            summary.lowest_failure.as_deref() == Some(summary.run.subject.name())
+        };
+        let lowest = Vec::from_iter(summaries.iter().filter(is_lowest));
+        let Some(first) = lowest.first() else { return text };
+        let names = Vec::from_iter(lowest.iter().map(|summary| summary.run.subject.name()));
+        let advice = match &names[..] {
+            [only] => format!("The lowest operation that fails is {only}, so start there."),
+            _ => format!(
+                "The lowest operations that fail are {}. First, {}:",
+                names.join(", "),
+                names[0]
+            ),
+        };
+        format!(
+            "{text}\n{HEADING}{}{HEADING:#}{}{}",
+            wrapped(&advice),
+            by_kind(&first.findings, ROOM.1),
+            core_examples(&all)
         )
     }
 }
 
 impl Findings {
-    fn closeness_lines(&self, closeness: &Closeness) -> String {
-        let mut text = field(
-            "tolerance",
-            closeness.tolerance_ulp.map_or("none".into(), |ulps| format!("{ulps} ulp")),
-        );
-        text.extend(closeness.result_column.as_ref().map(|name| field("column", printable(name))));
-        text += &field("identical", grouped(closeness.identical));
-        text.extend(
-            closeness
+    fn lines(&self, run: &Run) -> String {
+        let core = match run.core {
+            CoreName::Iz80 => run.core.to_string(),
+            CoreName::Lockstep => format!(
+                "{}, with {} and {} rechecked on iz80",
+                run.core,
+                counted(self.fallbacks, "fallback"),
+                counted(self.rechecked, "answer")
+            ),
+        };
+        let checked = counted(self.checked, "input");
+        let checked = match (run.seed.0, &self.closeness) {
+            (Some(seed), _) => {
+                format!(
+                    "{checked}: {}, the rest from seed {seed}",
+                    counted(self.edge_cases, "edge case")
+                )
+            }
+            (_, Some(closeness)) => {
+                let column = closeness
+                    .result_column
+                    .as_ref()
+                    .map(|name| format!(", with results in '{name}'"));
+                let form = if closeness.printed { " as printed" } else { "" };
+                printable(&format!(
+                    "{checked} from {}{}{form}",
+                    closeness.file,
+                    column.unwrap_or_default()
+                ))
+            }
+            _ if self.checked == run.total => format!("{checked}: every value in the range"),
+            _ => format!("{checked}, one after another"),
+        };
+        let mut text =
+            field("core", core) + &field("checked", checked) + &field("result", self.verdict());
+        if let Some(closeness) = &self.closeness {
+            let furthest = closeness
                 .max_difference_ulp
-                .map(|ulps| field("furthest", format!("{} ulp", decimal(ulps, 4)))),
-        );
-        if !closeness.mismatch_lines.is_empty() {
-            let runs =
-                closeness.mismatch_lines.chunk_by(|line, next| line.checked_add(1) == Some(*next));
-            let mut runs: Vec<_> = runs
-                .map(|run| match run {
-                    [first, .., last] => format!("{first}-{last}"),
-                    _ => run[0].to_string(),
-                })
-                .collect();
-            let unlisted = self.mismatches.saturating_sub(closeness.mismatch_lines.len() as u64);
-            runs.extend((unlisted > 0).then(|| format!("and {} more", grouped(unlisted))));
-            text += &field("lines", runs.join(", "));
+                .map(|ulp| format!("; the furthest is {} ulp out", decimal(ulp, 4)));
+            text +=
+                &field("identical", grouped(closeness.identical) + &furthest.unwrap_or_default());
+            text.extend(
+                closeness.tolerance_ulp.map(|ulp| field("tolerance", format!("{ulp} ulp"))),
+            );
+        }
+        if self.core_disagreements > 0 {
+            let count = counted(self.core_disagreements, "input");
+            text += &field("cores", format!("{BAD}the two Z80 cores DISAGREE on {count}{BAD:#}"));
+            text += &field("", "that is a bug in spectrum-sin, which --core iz80 avoids");
         }
         text
     }
-}
 
-/// The first few of `count` differences, each with its command.
-fn listed(heading: &str, examples: &[Example], count: u64) -> String {
-    let mut text = match examples.len() as u64 {
-        0 => return String::new(),
-        shown if shown < count => format!("\n{heading}, the first {shown}:\n"),
-        _ => format!("\n{heading}:\n"),
-    };
-    for example in examples {
-        let place = match example.side {
-            Side::Results { line, .. } => format!("line {line}, "),
-            _ => String::new(),
-        };
-        let line = format!("{place}x = {}: {}", shortest(example.x_bytes), difference(example));
-        let _ = writeln!(text, "  {}", printable(&line));
-        let _ = writeln!(text, "    {QUIET}{}{QUIET:#}", printable(&example.reproduce));
-    }
-    text
-}
-
-fn difference(Example { rom_bytes, side, .. }: &Example) -> String {
-    match side {
-        Side::Model { native_bytes } => format!("ROM {rom_bytes}, native {native_bytes}"),
-        Side::Vector { native_bytes } => format!("ROM {rom_bytes}, vector kernel {native_bytes}"),
-        Side::Results { result, difference_ulp, .. } => {
-            let size = difference_ulp.map(|size| match size {
-                0.0 => " (the same value, in the other form)".into(),
-                _ => format!(" ({} ulp)", ulps(size)),
-            });
-            format!("ROM {rom_bytes}, result {result}{}", size.unwrap_or_default())
-        }
-        Side::Lockstep { lockstep_bytes } => {
-            format!("iz80 {rom_bytes}, lockstep {lockstep_bytes}")
+    fn verdict(&self) -> String {
+        match self.mismatches {
+            0 => format!("{GOOD}no mismatches{GOOD:#}"),
+            count => format!("{BAD}{}{BAD:#}", counted(count, "mismatch")),
         }
     }
 }
 
 /// A test case for the comparison, and one for each check that went with it.
-pub fn suite(summary: &Summary<Findings>) -> Suite {
+pub fn suite(summary: &Summary<Findings>, time: Duration) -> Suite {
     let Summary { run, shard, findings, .. } = summary;
-    let case = |name: &str, failure| Case { name: format!("{}: {name}", run.function), failure };
+    let subject = printable(&run.subject.to_string());
+    let case = |name: &str, failure| Case { name: format!("{subject}: {name}"), failure };
     let failures = |count, noun, of| {
         (count > 0).then(|| format!("{} in {}", counted(count, noun), counted(of, "input")))
     };
@@ -156,14 +152,14 @@ pub fn suite(summary: &Summary<Findings>) -> Suite {
         cases.push(case("the typed range", Some(printable(&misreading.to_string()))));
     }
     Suite {
-        name: format!("verify {}, shard {shard}", run.function),
-        class: format!("spectrum-sin.{}", run.function.name()),
-        time: Duration::ZERO,
+        name: format!("verify {subject}, shard {shard}"),
+        class: format!("spectrum-sin.{}", run.subject.name()),
+        time,
         properties: vec![
             ("checked", findings.checked.to_string()),
             ("rom_sha256", printable(&run.rom_sha256)),
         ],
         cases,
-        text: anstream::adapter::strip_str(&super::text(summary)).to_string(),
+        text: anstream::adapter::strip_str(&super::text(std::slice::from_ref(summary))).to_string(),
     }
 }

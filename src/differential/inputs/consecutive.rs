@@ -97,7 +97,7 @@ mod tests {
     use super::*;
     use crate::Function;
     use crate::differential::exact::{error_ulp, exact};
-    use crate::differential::inputs::edges::edge_cases;
+    use crate::differential::inputs::edges::of_function;
     use crate::differential::profile::profile;
 
     #[test]
@@ -116,7 +116,7 @@ mod tests {
     fn the_reference_is_good_to_a_hundred_thousandth_of_an_ulp() {
         let mut reference = [0.0; LENGTH];
         for &function in Function::ALL {
-            for x in edge_cases(function, None, 3000) {
+            for x in of_function(function, 3000) {
                 for block in Consecutive::cover(Span::around(x, 0), 0..1) {
                     let block = Consecutive { places: 0..LENGTH, ..block };
                     block.exact(profile(function).exact, &mut reference);

@@ -60,6 +60,10 @@ impl Grid {
         Self { start, step, rough, ends: [first, last], count }
     }
 
+    pub fn is_whole(&self) -> bool {
+        self.start.fract().is_zero() && self.step.fract().is_zero()
+    }
+
     pub fn point(&self, index: u64) -> Reading {
         if index == 0 || index == self.count - 1 {
             return self.ends[usize::from(index > 0)];

@@ -3,61 +3,91 @@
 use std::num::NonZeroU64;
 use std::ops::Range;
 
-use crate::differential::inputs::edges::edge_cases;
-use crate::differential::inputs::random::Random;
-use crate::differential::inputs::span::Span;
-use crate::differential::profile::{Profile, profile};
-use crate::{Function, Number};
+use super::edges::edge_cases;
+use super::random::Random;
+use super::span::Span;
+use crate::Number;
+use crate::differential::profile::{PRINT, profile};
+use crate::differential::subject::{Input, Subject};
+use crate::words::shortest;
 
 /// Which inputs a run checks, and in what order.
-pub enum Plan {
-    /// Every value in the span.
-    Exhaustive(Span),
-    /// Edge cases, then random inputs up to `count`.
-    Sampled { edges: Vec<Number>, count: u64, seed: u64, span: Option<Span>, profile: Profile },
+pub struct Plan {
+    pub subject: Subject,
+    /// For an operator, of both operands.
+    pub span: Option<Span>,
+    pub count: u64,
+    /// `None` if it takes every input in the span.
+    pub seed: Option<u64>,
+    /// These come before the random inputs.
+    edges: Vec<Input>,
+}
+
+/// How many inputs `subject` has in `span`, if they can be counted. For the parser they are the
+/// shortest decimal of each value.
+pub fn inputs_in(subject: &Subject, span: Span) -> Option<u64> {
+    span.count().checked_pow(1 + u32::from(subject.takes_pairs()))
 }
 
 impl Plan {
-    /// `count` inputs, at most half of them edge cases.
-    ///
-    /// A span with no more values than that is taken whole, since sampling could only repeat.
-    pub fn sampled(function: Function, span: Option<Span>, count: NonZeroU64, seed: u64) -> Self {
-        let count = count.get();
-        if let Some(span) = span.filter(|span| span.count() <= count) {
-            return Self::Exhaustive(span);
-        }
-        let edges = edge_cases(function, span, count / 2);
-        Self::Sampled { edges, count, seed, span, profile: profile(function) }
+    pub fn exhaustive(subject: Subject, span: Span) -> Option<Self> {
+        let count = inputs_in(&subject, span)?;
+        Some(Self { subject, span: Some(span), count, seed: None, edges: Vec::new() })
     }
 
-    pub fn count(&self) -> u64 {
-        match self {
-            Self::Exhaustive(span) => span.count(),
-            Self::Sampled { count, .. } => *count,
-        }
+    /// `count` inputs, at most half of them edge cases.
+    ///
+    /// A span with no more inputs than that is taken whole, since sampling could only repeat.
+    pub fn sampled(subject: Subject, span: Option<Span>, count: NonZeroU64, seed: u64) -> Self {
+        let (count, whole) =
+            (count.get(), span.and_then(|span| Self::exhaustive(subject.clone(), span)));
+        whole.filter(|whole| whole.count <= count).unwrap_or_else(|| {
+            let edges = edge_cases(&subject, span, count / 2);
+            Self { subject, span, count, seed: Some(seed), edges }
+        })
     }
 
     /// How many of these indices are edge cases.
     pub fn edge_cases(&self, indices: &Range<u64>) -> u64 {
-        match self {
-            Self::Exhaustive(_) => 0,
-            Self::Sampled { edges, .. } => {
-                indices.end.min(edges.len() as u64).saturating_sub(indices.start)
+        indices.end.min(self.edges.len() as u64).saturating_sub(indices.start)
+    }
+
+    pub fn inputs(&self, indices: Range<u64>) -> Vec<Input> {
+        let input =
+            |index: u64| match (index.checked_sub(self.edges.len() as u64), self.seed, self.span) {
+                (None, ..) => self.edges[index as usize].clone(),
+                (Some(index), None, Some(span)) if self.subject.takes_pairs() => {
+                    Input::Pair([index / span.count(), index % span.count()].map(|i| span.get(i)))
+                }
+                (Some(index), None, Some(span)) => single(&self.subject, span.get(index)),
+                (Some(index), seed, _) => self.random(Random::new(seed.unwrap_or(0), index)),
+            };
+        indices.map(input).collect()
+    }
+
+    fn random(&self, mut random: Random) -> Input {
+        match (&self.subject, self.span) {
+            (Subject::Operator(_), Some(span)) => {
+                Input::Pair([(); 2].map(|()| random.within(span)))
+            }
+            (subject, Some(span)) => single(subject, random.within(span)),
+            (Subject::Function(function), None) => {
+                Input::Number(random.anywhere(&profile(*function)))
+            }
+            (Subject::Operator(operator), None) => Input::Pair(random.pair(*operator)),
+            (Subject::Typed, None) => Input::Text(random.decimal().into()),
+            (Subject::Print | Subject::Expression(_), None) => {
+                Input::Number(random.operand(&PRINT))
             }
         }
     }
+}
 
-    pub fn inputs(&self, indices: Range<u64>) -> Vec<Number> {
-        match self {
-            Self::Exhaustive(span) => indices.map(|index| span.get(index)).collect(),
-            Self::Sampled { edges, seed, span, profile, .. } => indices
-                .map(|index| match (index.checked_sub(edges.len() as u64), span) {
-                    (None, _) => edges[index as usize],
-                    (Some(index), Some(span)) => Random::new(*seed, index).within(*span),
-                    (Some(index), None) => Random::new(*seed, index).anywhere(profile),
-                })
-                .collect(),
-        }
+/// The input that `x` stands for, where there is one operand.
+pub fn single(subject: &Subject, x: Number) -> Input {
+    match subject {
+        Subject::Typed => Input::Text(shortest(x).into()),
+        _ => Input::Number(x),
     }
 }
 

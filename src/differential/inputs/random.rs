@@ -1,10 +1,10 @@
 //! Seeded inputs. Each depends only on the seed and its index, so neither threads, shards nor
 //! the machine can change it. That is why the generator is spelt out here.
 
-use crate::Number;
 use crate::differential::inputs::span::Span;
-use crate::differential::profile::Profile;
+use crate::differential::profile::{PRINT, Profile};
 use crate::number::{Float, TOP_BIT};
+use crate::{Number, Operator};
 
 /// The SplitMix64 generator.
 pub struct Random(u64);
@@ -36,6 +36,40 @@ impl Random {
         let bits = self.next() as u32;
         let mantissa = if kind == 2 { bits << self.below(32) } else { bits } | TOP_BIT;
         Float { negative: signed && bits >= TOP_BIT, exponent, mantissa }.into()
+    }
+
+    /// Operands of either form. The second is mostly near enough in size for their bits to meet.
+    pub fn pair(&mut self, operator: Operator) -> [Number; 2] {
+        let (signed, near) = if operator == Operator::Pow { (false, 5) } else { (true, 34) };
+        let x = self.operand(&Profile { signed, ..PRINT });
+        let centre = if operator == Operator::Pow { 128 } else { x.to_bytes()[0].max(1) };
+        let near = if self.below(4) == 0 { 1 } else { near };
+        let busy = centre.saturating_sub(near).max(1)..=centre.saturating_add(near);
+        [x, self.operand(&Profile { busy, ..PRINT })]
+    }
+
+    /// As [`Random::anywhere`], but an eighth are small integers.
+    pub fn operand(&mut self, profile: &Profile) -> Number {
+        match self.below(8) {
+            0 => Number::small((self.next() as i32 >> 15) >> self.below(16)),
+            _ => self.anywhere(profile),
+        }
+    }
+
+    /// A decimal of up to twenty digits, a third of them with a power of ten.
+    pub fn decimal(&mut self) -> String {
+        let mut digits = |most: u64| {
+            let count = self.below(most + 1).min(self.below(most + 1) + 2);
+            String::from_iter((0..count).map(|_| char::from(b'0' + self.below(10) as u8)))
+        };
+        let mut text = match (digits(10), digits(10)) {
+            (whole, fraction) if fraction.is_empty() => format!("{whole:0>1}"),
+            (whole, fraction) => format!("{whole}.{fraction}"),
+        };
+        if self.below(3) == 0 {
+            text += &format!("E{}", self.below(91) as i64 - 45);
+        }
+        if self.below(8) == 0 { format!("-{text}") } else { text }
     }
 
     /// Half are spread evenly over the span's length, and half over its representable values.

@@ -1,34 +1,50 @@
 //! Numbers as users give them.
 
-use anyhow::Result;
+use anyhow::{Result, bail, ensure};
 use dashu_ratio::Relaxed;
 use serde::{Deserialize, Serialize};
 
-use crate::lists::Row;
-use crate::number::parse::{Written, is_value};
-use crate::rom::{Answer, Calculator, Image};
+use super::plan::single;
+use crate::differential::subject::{Input, Subject};
+use crate::lists::{Operand, Row};
+use crate::native::expression::Expression;
+use crate::number::bytes;
+use crate::number::parse::{MAX_LENGTH, Written, is_value};
+use crate::rom::{Answer, Calculator, Image, Routine};
 use crate::words::{bad_number, quoted};
-use crate::{Number, Outcome, ParseError, native};
+use crate::{Number, ParseError, Report, native};
 
 /// How many misreadings are kept.
 const MAX_MISREADINGS: usize = 20;
 
 /// An input as each side has it. They differ only if an image's parser is not the model's.
 #[derive(Clone, Copy)]
-pub struct Reading {
-    pub rom: Number,
-    pub native: Outcome,
+pub struct Reading<T = Number> {
+    pub rom: T,
+    pub native: Result<T, Report>,
 }
 
-impl Reading {
-    pub fn agrees(self) -> bool {
-        self.native == Ok(self.rom)
+impl<T: PartialEq> Reading<T> {
+    pub fn agrees(&self) -> bool {
+        self.native.as_ref() == Ok(&self.rom)
     }
 }
 
-impl From<Number> for Reading {
-    fn from(x: Number) -> Self {
-        Self { rom: x, native: Ok(x) }
+impl<T: Clone> From<T> for Reading<T> {
+    fn from(input: T) -> Self {
+        Self { rom: input.clone(), native: Ok(input) }
+    }
+}
+
+impl Reading {
+    /// As the input of `subject`, with a second operand if that takes one.
+    pub fn input(self, subject: &Subject, y: Option<Self>) -> Reading<Input> {
+        let Some(y) = y else {
+            let input = |x| single(subject, x);
+            return Reading { rom: input(self.rom), native: self.native.map(input) };
+        };
+        let native = self.native.and_then(|x| Ok(Input::Pair([x, y.native?])));
+        Reading { rom: Input::Pair([self.rom, y.rom]), native }
     }
 }
 
@@ -59,28 +75,61 @@ impl Reader {
     }
 
     pub fn reading(&mut self, text: &str) -> Result<Reading> {
-        let nearest = || plain(text)?.nearest().map_err(|cause| bad_number(text, cause));
+        let nearest = || {
+            plain(text)?.nearest().map_err(|cause| match bytes::doubt(text) {
+                Some(doubt) => bad_number(text, format!("{cause}, {doubt}")),
+                None => bad_number(text, cause),
+            })
+        };
         self.typed(text)?.map_or_else(|| nearest().map(Reading::from), Ok)
     }
 
-    pub fn readings(&mut self, texts: &[String]) -> Result<Vec<Reading>> {
-        texts.iter().map(|text| self.reading(text)).collect()
+    /// The inputs of `subject`. An operator takes two of `texts` for each.
+    pub fn inputs(&mut self, subject: &Subject, texts: &[String]) -> Result<Vec<Reading<Input>>> {
+        let groups = texts.chunks(1 + usize::from(subject.takes_pairs()));
+        let input = |texts: &[String]| match (subject, texts) {
+            (Subject::Typed, _) => decimal_input(&texts[0]),
+            (Subject::Operator(operator), [x]) => {
+                bail!(
+                    "{} has no second operand; give {} two numbers for each result",
+                    quoted(x),
+                    operator.name()
+                )
+            }
+            _ => {
+                let x = self.reading(&texts[0])?;
+                Ok(x.input(subject, texts.get(1).map(|y| self.reading(y)).transpose()?))
+            }
+        };
+        groups.map(input).collect()
     }
 
     pub fn number(&mut self, text: &str) -> Result<Number> {
         Ok(self.reading(text)?.rom)
     }
 
-    /// The x of a row of a list.
-    pub fn listed(&mut self, row: &Row) -> Result<Reading> {
-        let mut native = Ok(Number::ZERO);
-        let rom = row.x(|text| Ok(self.reading(text).inspect(|x| native = x.native)?.rom))?;
-        Ok(Reading { rom, native })
+    /// The input in a row of a list.
+    pub fn listed(&mut self, subject: &Subject, row: &Row) -> Result<Reading<Input>> {
+        if *subject == Subject::Typed {
+            return decimal_input(row.x.decimal()?);
+        }
+        let mut read = |operand: &Operand| {
+            let reading = self.reading(operand.text()?)?;
+            operand.check(reading.rom).map(|()| reading)
+        };
+        let x = read(&row.x)?;
+        ensure!(
+            subject.takes_pairs() || row.y.is_empty(),
+            "{} takes no y; leave that cell empty",
+            subject.name()
+        );
+        Ok(x.input(subject, subject.takes_pairs().then(|| read(&row.y)).transpose()?))
     }
 
     /// The five bytes, and the value as it was written.
     pub fn exact(&mut self, text: &str) -> Result<(Reading, Relaxed)> {
-        Ok((self.reading(text)?, plain(text)?.value()))
+        let reading = self.reading(text)?;
+        Ok((reading, plain(text).unwrap_or(Written::Bytes(reading.rom)).value()))
     }
 
     /// The number before any rounding, unless it is typed.
@@ -96,13 +145,19 @@ impl Reader {
         }
     }
 
-    /// What both parsers make of `text`, if it is to be typed.
+    /// What both sides make of `text`, if it is to be typed.
     fn typed(&mut self, text: &str) -> Result<Option<Reading>> {
         let Some(typist) = &mut self.typist else { return Ok(None) };
-        let Some(decimal) = as_decimal(text) else { return Ok(None) };
-        let (rom, native) = (typist.typed(&decimal), native::typed(&decimal));
+        let (rom, native) = match (as_decimal(text), as_expression(text)?) {
+            (Some(decimal), _) => (typist.typed(&decimal), native::typed(&decimal)),
+            (_, Some(expression)) => {
+                let routine = Routine::expression(expression.text());
+                (typist.call(&routine, Number::ZERO), expression.evaluate(Number::ZERO))
+            }
+            _ => return Ok(None),
+        };
         let misreading = (rom != native.into()).then(|| Misreading {
-            text: decimal,
+            text: text.trim().into(),
             rom_bytes: rom,
             native_bytes: native.into(),
         });
@@ -114,11 +169,46 @@ impl Reader {
             (Answer::Fault(fault), _) => format!("the image's parser fails: {fault}"),
             (Answer::Report(_), Some(misreading)) => return Err(misreading.into()),
             (Answer::Report(report), None) => {
-                format!("the ROM's parser stops with report {report}")
+                format!("the Spectrum stops with report {report}")
             }
         };
         Err(bad_number(text, cause + "; write it another way, or drop --typed"))
     }
+}
+
+/// An angle or any other constant, as BASIC has it. `3pi/2` is taken for `3*PI/2`.
+fn as_expression(text: &str) -> Result<Option<Expression>> {
+    let mut basic = text.trim().to_lowercase().replace('π', "pi");
+    match (text.parse(), basic.strip_suffix("deg").or_else(|| basic.strip_suffix('°'))) {
+        (Ok(Written::HalfTurns(_)), Some(degrees)) => {
+            let cure = format!("write {}*PI/180, or drop --typed", degrees.trim());
+            return Err(bad_number(text, format!("BASIC has no degrees to type; {cure}")));
+        }
+        (Ok(Written::HalfTurns(_)), None) => {
+            let factor = basic.split("pi").next().unwrap_or_default().trim_end();
+            if factor.ends_with(|c: char| c == '.' || c.is_ascii_digit()) {
+                basic = basic.replace("pi", "*pi");
+            }
+        }
+        (Err(ParseError::Syntax | ParseError::ZeroDivisor), _) => {}
+        _ => return Ok(None),
+    }
+    Ok(Expression::parse(&basic).ok().filter(|expression| expression.variable().is_none()))
+}
+
+/// The text of a decimal of any size, for the parser.
+fn decimal_input(text: &str) -> Result<Reading<Input>> {
+    ensure!(text.len() <= MAX_LENGTH, bad_number(text, ParseError::TooLong));
+    let decimal = text.trim().replace(['−', '–'], "-");
+    let is_whole = native::typed(&decimal) != Err(Report::NONSENSE_IN_BASIC);
+    ensure!(
+        is_whole && decimal.replace(' ', "").parse::<f64>().is_ok(),
+        bad_number(
+            text,
+            "the parser takes a decimal, such as .5 or 1E39; print takes an expression"
+        )
+    );
+    Ok(Input::Text(decimal.into()).into())
 }
 
 fn plain(text: &str) -> Result<Written> {

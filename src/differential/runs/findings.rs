@@ -1,12 +1,14 @@
 //! What is found when the ROM is compared with another side: the model, or someone's results.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
-use crate::Number;
+use crate::differential::cause::Cause;
 use crate::differential::histogram::Histogram;
-use crate::differential::runner::{Audit, Runner};
+use crate::differential::runner::Audit;
+use crate::differential::subject::{Input, Reply};
 use crate::differential::tally::{Tally, add_up};
-use crate::rom::Answer;
 
 /// How many differences are kept in full.
 pub const MAX_EXAMPLES: usize = 20;
@@ -19,7 +21,7 @@ pub struct Findings {
     /// How many of those checked were edge cases.
     pub edge_cases: u64,
     pub mismatches: u64,
-    /// The first mismatches, in input order.
+    /// The first mismatches of each kind, shared evenly between the kinds, in input order.
     pub examples: Vec<Example>,
     /// How many inputs the lockstep core handed to iz80.
     pub fallbacks: u64,
@@ -27,6 +29,9 @@ pub struct Findings {
     pub rechecked: u64,
     pub core_disagreements: u64,
     pub core_examples: Vec<Example>,
+    /// How many mismatches there are of each kind. A summary may have been saved without them.
+    #[serde(default)]
+    pub kinds: BTreeMap<Cause, u64>,
     /// Only for someone's results.
     #[serde(flatten)]
     pub closeness: Option<Closeness>,
@@ -35,13 +40,15 @@ pub struct Findings {
 /// An input on which the ROM's answer was not matched.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Example {
-    pub x: f64,
-    pub x_bytes: Number,
-    pub rom_bytes: Answer,
+    #[serde(flatten)]
+    pub input: Input,
+    pub rom_bytes: Reply,
     #[serde(flatten)]
     pub side: Side,
     /// How to see it again. That is for the caller to say.
     pub reproduce: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind: Option<Cause>,
 }
 
 /// The side that gave another answer, and what it was.
@@ -49,11 +56,11 @@ pub struct Example {
 #[serde(tag = "side", rename_all = "lowercase")]
 pub enum Side {
     Model {
-        native_bytes: Answer,
+        native_bytes: Reply,
     },
     /// The scalar model was right, and the vector kernel was not.
     Vector {
-        native_bytes: Answer,
+        native_bytes: Reply,
     },
     /// A row of someone's results, with the result as it was written.
     Results {
@@ -63,7 +70,7 @@ pub enum Side {
     },
     /// The ROM's answer here is iz80's.
     Lockstep {
-        lockstep_bytes: Answer,
+        lockstep_bytes: Reply,
     },
 }
 
@@ -82,40 +89,64 @@ pub struct Closeness {
     pub mismatch_lines: Vec<u64>,
     /// The column of the file that held them.
     pub result_column: Option<String>,
+    /// Whether they are as PRINT shows them, and so were compared with the ROM's printed results.
+    #[serde(default)]
+    pub printed: bool,
 }
 
 impl Example {
-    fn new(x: Number, rom: Answer, side: Side) -> Self {
-        Self { x: x.to_f64(), x_bytes: x, rom_bytes: rom, side, reproduce: String::new() }
+    fn new(input: &Input, rom: &Reply, side: Side, kind: Option<Cause>) -> Self {
+        Self { input: input.clone(), rom_bytes: rom.clone(), side, reproduce: String::new(), kind }
     }
 }
 
 impl Findings {
-    /// Counts `x` as a mismatch if `differs` finds one, and returns the ROM's answer.
+    /// Counts `input` as a mismatch if `differs` finds one, and says whether it did.
     ///
-    /// That is first confirmed on iz80 if it is to be an example.
+    /// If it is to be an example, `confirm` first has iz80 check the ROM's reply.
     pub fn judge(
         &mut self,
-        x: Number,
-        mut rom: Answer,
-        runner: &mut Runner,
-        differs: impl Fn(Answer) -> Option<Side>,
-    ) -> Answer {
-        if differs(rom).is_none() {
-            return rom;
-        }
-        if self.examples.len() < MAX_EXAMPLES {
-            rom = runner.confirm(x, rom);
-            let Some(side) = differs(rom) else { return rom };
-            self.examples.push(Example::new(x, rom, side));
+        input: &Input,
+        rom: &mut Reply,
+        confirm: impl FnOnce(&mut Reply),
+        differs: impl Fn(&Reply) -> Option<(Cause, Side)>,
+    ) -> bool {
+        let Some((mut cause, _)) = differs(rom) else { return false };
+        if self.is_among_examples(cause, self.kinds.get(&cause).copied().unwrap_or(0)) {
+            confirm(rom);
+            let Some((confirmed, side)) = differs(rom) else { return false };
+            cause = confirmed;
+            self.examples.push(Example::new(input, rom, side, Some(cause)));
         }
         self.mismatches += 1;
-        rom
+        *self.kinds.entry(cause).or_default() += 1;
+        true
+    }
+
+    /// Whether there is room for an example of this kind with so many `earlier` ones before it.
+    ///
+    /// The kinds take turns. One that loses its place never gets it back, so shards can be merged.
+    fn is_among_examples(&self, cause: Cause, earlier: u64) -> bool {
+        let turns =
+            |(&other, &count): (&Cause, &u64)| count.min(earlier + u64::from(other < cause));
+        self.kinds.iter().map(turns).sum::<u64>() < MAX_EXAMPLES as u64
+    }
+
+    fn thin_examples(&mut self) {
+        let (mut examples, mut seen) = (std::mem::take(&mut self.examples), BTreeMap::new());
+        examples.retain(|example| {
+            let count = seen.entry(example.kind).or_insert(0);
+            *count += 1;
+            example.kind.is_none_or(|cause| self.is_among_examples(cause, *count - 1))
+        });
+        examples.truncate(MAX_EXAMPLES);
+        self.examples = examples;
     }
 
     pub fn audited(self, audit: Audit) -> Self {
         let examples = audit.disagreements.iter().take(MAX_EXAMPLES).map(|found| {
-            Example::new(found.x, found.iz80, Side::Lockstep { lockstep_bytes: found.lockstep })
+            let side = Side::Lockstep { lockstep_bytes: found.lockstep.clone() };
+            Example::new(&found.input, &found.iz80, side, None)
         });
         Self {
             fallbacks: audit.fallbacks,
@@ -145,12 +176,13 @@ impl Tally for Findings {
             (&mut self.rechecked, next.rechecked),
             (&mut self.core_disagreements, next.core_disagreements),
         ]);
-        for (examples, more) in
-            [(&mut self.examples, next.examples), (&mut self.core_examples, next.core_examples)]
-        {
-            examples.extend(more);
-            examples.truncate(MAX_EXAMPLES);
+        for (cause, count) in next.kinds {
+            add_up([(self.kinds.entry(cause).or_default(), count)]);
         }
+        self.examples.extend(next.examples);
+        self.thin_examples();
+        self.core_examples.extend(next.core_examples);
+        self.core_examples.truncate(MAX_EXAMPLES);
         match (&mut self.closeness, next.closeness) {
             (Some(closeness), Some(next)) => closeness.absorb(next),
             (closeness, next) => *closeness = closeness.take().or(next),

@@ -1,6 +1,7 @@
 //! What is done with the inputs, and what is found.
 
 pub mod findings;
+mod given;
 pub mod results;
 pub mod stages;
 pub mod survey;

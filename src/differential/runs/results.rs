@@ -1,142 +1,120 @@
-//! The ROM against someone else's results.
+//! The ROM against someone's results.
 
-use std::str::FromStr;
-
-use anyhow::{Context, anyhow, ensure};
-use dashu_ratio::Relaxed;
+use anyhow::{Context, Result, bail};
 
 use super::findings::{Closeness, Findings, Side};
-use crate::differential::exact::error_ulp;
+use super::given::Given;
+use crate::differential::cause::Cause;
+use crate::differential::entry::Entry;
 use crate::differential::inputs::reader::Reader;
 use crate::differential::runner::Runner;
-use crate::differential::spelling::answer;
+use crate::differential::subject::{Input, Reply, Subject};
 use crate::lists::Row;
-use crate::number::parse::Written;
-use crate::rom::Answer;
 use crate::words::quoted;
-use crate::{Function, Number, ParseError};
 
-/// A result from a file.
-#[derive(Clone, Copy, Debug)]
-enum Given {
-    /// Five bytes, well formed or not, or a report or a fault.
-    Answer(Answer),
-    /// A decimal, and the nearest five-byte value unless it is too big.
-    Decimal(f64, Option<Number>),
+/// What a list of results may hold, and how it is judged.
+pub struct Terms {
+    /// The subjects that rows may name.
+    pub subjects: Vec<Subject>,
+    /// That of a row which names none.
+    pub default: Option<Subject>,
+    /// In ulp.
+    pub tolerance: Option<f64>,
+    /// Whether every result is as PRINT shows it.
+    pub printed: bool,
 }
 
-#[derive(Debug, thiserror::Error)]
-enum ResultError {
-    #[error("write a decimal (0.5), five bytes (0x7F757743A3) or a report (error:6)")]
-    Syntax,
-    #[error("the Spectrum has no NaN or infinity; write its report, error:6 or error:A")]
-    NotFinite,
-    #[error(transparent)]
-    Number(ParseError),
-}
-
-impl FromStr for Given {
-    type Err = ResultError;
-
-    fn from_str(text: &str) -> Result<Self, ResultError> {
-        match (answer(text), text.parse::<Written>()) {
-            (Some(answer), _) => Ok(Self::Answer(answer)),
-            (_, Ok(written)) => Ok(Self::decimal(&written.value())),
-            (_, Err(ParseError::Syntax)) => Err(ResultError::Syntax),
-            (_, Err(ParseError::NotFinite)) => Err(ResultError::NotFinite),
-            (_, Err(cause)) => Err(ResultError::Number(cause)),
-        }
-    }
-}
-
-impl Given {
-    fn decimal(value: &Relaxed) -> Self {
-        Self::Decimal(value.to_f64().value(), Number::from_ratio(value))
-    }
-
-    /// Bytes must be the ROM's bytes. A decimal has no form, so it need only read as their value.
-    fn is_exactly(self, rom: Answer) -> bool {
-        match (self, rom) {
-            (Self::Answer(answer), _) => answer == rom,
-            (Self::Decimal(_, Some(nearest)), Answer::Number(rom)) => {
-                nearest.to_f64() == rom.to_f64()
-            }
-            _ => false,
-        }
-    }
-
-    /// How far it is above `rom`, in the ROM's last place, or in its own if the ROM gives zero.
-    fn difference(self, rom: Answer) -> Option<f64> {
-        let value = match self {
-            Self::Answer(answer) => answer.number()?.to_f64(),
-            Self::Decimal(value, _) => value,
-        };
-        let rom = rom.number()?.to_f64();
-        let difference = match rom {
-            0.0 => error_ulp(rom, value).map(|below| -below),
-            _ => error_ulp(value, rom),
-        };
-        Some(difference.unwrap_or(f64::MAX.copysign(value)))
-    }
-}
-
-/// A row of someone's results.
-struct Entry {
+/// A row, read.
+struct Listed {
     line: u64,
-    x: Number,
     given: Given,
     text: String,
 }
 
-impl Entry {
-    /// A row's x, and what it says that `function` gives there.
-    fn read(row: &Row, function: Function, reader: &mut Reader) -> anyhow::Result<Self> {
-        if let Some(name) = &row.function {
-            ensure!(
-                Function::from_name(name) == Some(function),
-                "the row is for {}, and this run checks {}; \
-                give --fn, with a file for each function",
-                quoted(name),
-                function.name()
-            );
+impl Terms {
+    /// What is found in `rows`, for each of the subjects.
+    pub fn check(
+        &self,
+        rows: &[Row],
+        reader: &mut Reader,
+        runner: &mut Runner,
+    ) -> Result<Vec<Findings>> {
+        let mut sorted = Vec::from_iter(self.subjects.iter().map(|_| (Vec::new(), Vec::new())));
+        for row in rows {
+            let (index, input, listed) =
+                self.read(row, reader).with_context(|| row.place.to_string())?;
+            sorted[index].0.push(input);
+            sorted[index].1.push(listed);
         }
-        let (x, text) =
-            (row.x(|text| reader.number(text))?, row.result.clone().unwrap_or_default());
-        let given =
-            text.parse().map_err(|cause| anyhow!("bad result {}: {cause}", quoted(&text)))?;
-        Ok(Self { line: row.place.line, x, given, text })
+        let each = self.subjects.iter().zip(sorted);
+        Ok(each
+            .map(|(subject, (inputs, rows))| self.judge(subject, &inputs, &rows, runner))
+            .collect())
     }
-}
 
-/// Runs the ROM on each of `rows`, and accepts results within `tolerance` ulp of its own.
-pub fn check(
-    function: Function,
-    rows: &[Row],
-    tolerance: Option<f64>,
-    reader: &mut Reader,
-    runner: &mut Runner,
-) -> anyhow::Result<Findings> {
-    let read =
-        |row: &Row| Entry::read(row, function, reader).with_context(|| row.place.to_string());
-    let rows: Vec<_> = rows.iter().map(read).collect::<Result<_, _>>()?;
-    let inputs: Vec<_> = rows.iter().map(|row| row.x).collect();
-    let mut findings = Findings { checked: rows.len() as u64, ..Findings::default() };
-    let mut closeness = Closeness::default();
-    for (Entry { line, x, given, text }, rom) in rows.into_iter().zip(runner.run(&inputs)) {
-        let differs = |rom| {
-            let difference_ulp = given.difference(rom);
-            let is_tolerated =
-                difference_ulp.zip(tolerance).is_some_and(|(size, most)| size.abs() <= most);
-            let side = || Side::Results { line, result: text.clone(), difference_ulp };
-            (!given.is_exactly(rom) && !is_tolerated).then(side)
+    fn read(&self, row: &Row, reader: &mut Reader) -> Result<(usize, Input, Listed)> {
+        let name = row.function.as_deref().or(self.default.as_ref().map(Subject::name));
+        let name =
+            name.context("the row names no function; add a function column, or give one --fn")?;
+        let index = match (
+            self.subjects.iter().position(|s| s.name().eq_ignore_ascii_case(name)),
+            &self.subjects[..],
+        ) {
+            (Some(index), _) => index,
+            (None, [only]) => bail!(
+                "the row is for {}, and this run checks {}; drop --fn to check each row's own",
+                quoted(name),
+                only.name()
+            ),
+            (None, _) => bail!(
+                "{} is no function; use the names that --fn takes, or give --expr",
+                quoted(name)
+            ),
         };
-        let rom = findings.judge(x, rom, runner, differs);
-        closeness.mismatch_lines.extend(differs(rom).map(|_| line));
-        if given.is_exactly(rom) {
-            closeness.identical += 1;
-        } else if let Some(difference) = given.difference(rom) {
-            closeness.add_difference(difference.abs());
-        }
+        let subject = &self.subjects[index];
+        let input = reader.listed(subject, row)?.rom;
+        let is_text = self.printed || *subject == Subject::Print;
+        let text = if is_text { &row.result_as_written } else { row.result()? };
+        let given = if is_text { Given::printed(text) } else { Given::number(text)? };
+        Ok((index, input, Listed { line: row.place.line, given, text: text.into() }))
     }
-    Ok(Findings { closeness: Some(closeness), ..findings.audited(runner.take_audit()) })
+
+    fn judge(
+        &self,
+        subject: &Subject,
+        inputs: &[Input],
+        rows: &[Listed],
+        runner: &mut Runner,
+    ) -> Findings {
+        if inputs.is_empty() {
+            return Findings::default();
+        }
+        let mut findings = Findings { checked: rows.len() as u64, ..Findings::default() };
+        let mut closeness = Closeness::default();
+        let entry = Entry::from(subject);
+        runner.entry = if self.printed { Entry::Printed(entry.into()) } else { entry };
+        let replies = runner.run(inputs);
+        for ((input, Listed { line, given, text }), mut rom) in inputs.iter().zip(rows).zip(replies)
+        {
+            let differs = |rom: &Reply| {
+                let difference_ulp = given.difference(rom);
+                let is_tolerated = difference_ulp
+                    .zip(self.tolerance)
+                    .is_some_and(|(size, most)| size.abs() <= most);
+                (!given.is_exactly(rom) && !is_tolerated).then(|| {
+                    let side = Side::Results { line: *line, result: text.clone(), difference_ulp };
+                    (Cause::of(subject, input, rom, &given.reply()), side)
+                })
+            };
+            if findings.judge(input, &mut rom, |rom| runner.confirm(input, rom), differs) {
+                closeness.mismatch_lines.push(*line);
+            }
+            if given.is_exactly(&rom) {
+                closeness.identical += 1;
+            } else if let Some(difference) = given.difference(&rom) {
+                closeness.add_difference(difference.abs());
+            }
+        }
+        Findings { closeness: Some(closeness), ..findings.audited(runner.take_audit()) }
+    }
 }

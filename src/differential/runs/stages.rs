@@ -76,14 +76,14 @@ pub fn checkpoints(trace: &Trace, function: Function, x: Number) -> Vec<Checkpoi
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::differential::inputs::edges::edge_cases;
+    use crate::differential::inputs::edges::of_function;
     use crate::rom::Image;
 
     #[test]
     fn the_rom_and_the_model_pass_through_the_same_stages() {
         for &function in Function::ALL {
             let ordinary = [0.3, -0.7, 2.5].into_iter().filter_map(Number::from_f64);
-            for x in edge_cases(function, None, 40).into_iter().chain(ordinary) {
+            for x in of_function(function, 40).into_iter().chain(ordinary) {
                 let checkpoints =
                     checkpoints(&Trace::new(&Image::published(), function, x), function, x);
                 let mut logged = VecDeque::new();

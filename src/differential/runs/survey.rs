@@ -10,6 +10,7 @@ use crate::differential::inputs::consecutive::{Consecutive, LENGTH};
 use crate::differential::inputs::span::Span;
 use crate::differential::profile::profile;
 use crate::differential::runner::{Disagreement, Runner};
+use crate::differential::subject::{Input, Reply};
 use crate::differential::tally::{Tally, add_up};
 use crate::native::batch::{Block, Kernel};
 use crate::rom::{Answer, Calculator, Routine};
@@ -95,7 +96,7 @@ impl Errors {
         let mut found = Self { count: indices.end - indices.start, ..Self::default() };
         let blocks: Vec<_> = Consecutive::cover(span, indices).collect();
         let inputs: Vec<_> = blocks.iter().flat_map(Consecutive::numbers).collect();
-        let answers = runner.run(&inputs);
+        let answers = runner.answers(&inputs);
         let [Block(results), Block(exact), Block(errors)] = &mut [Block::default(); 3];
         let mut remaining = answers.iter();
         for block in &blocks {
@@ -109,7 +110,7 @@ impl Errors {
             found.record(block, results, errors);
         }
         if let Some(worst) = inputs.iter().position(|&x| Some(x) == found.worst.max_error_at) {
-            runner.confirm(inputs[worst], answers[worst]);
+            runner.confirm(&Input::Number(inputs[worst]), &mut Reply::Answer(answers[worst]));
         }
         found.fallbacks = runner.take_audit().fallbacks_if_agreed()?;
         Ok(found.balanced())

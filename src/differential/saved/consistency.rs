@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 use super::{Kind, Summary};
 use crate::Number;
 use crate::differential::histogram::Histogram;
+use crate::differential::inputs::plan::inputs_in;
 use crate::differential::inputs::span::Span;
 use crate::differential::runs::findings::{Closeness, Findings, MAX_EXAMPLES, MAX_LINES, Side};
 use crate::differential::runs::survey::{Errors, Worst};
@@ -24,7 +25,11 @@ impl<T: Consistent> Summary<T> {
             span.is_some() || (run.from, run.to) == (None, None),
             "its from and to are no range"
         );
-        let values = span.map(Span::count);
+        let values = span.and_then(|span| inputs_in(&run.subject, span));
+        ensure!(
+            run.among.is_empty() || run.among.iter().any(|name| name == run.subject.name()),
+            "its function is not among its run's"
+        );
         let (fits, is_seeded) = match run.kind {
             Kind::VerifyExhaustive | Kind::Survey => (values == Some(run.total), false),
             Kind::VerifySampled => (values.is_none_or(|values| values > run.total), true),
@@ -40,6 +45,7 @@ impl<T: Consistent> Summary<T> {
         let share = self.shard.of(self.run.total);
         let part = |span: Span| match self.run.kind {
             Kind::VerifySampled => Some(span),
+            _ if self.run.subject.takes_pairs() => Some(span),
             _ => Span::new(span.get(share.start), span.get(share.end - 1)),
         };
         self.run.span().and_then(part).is_none_or(|span| span.contains(x))
@@ -65,15 +71,24 @@ impl Consistent for Findings {
             ensure!(is_due, "it has {count} {key} but {shown} examples of them");
         }
         for example in found.examples.iter().chain(&found.core_examples) {
-            let x = example.x_bytes;
-            ensure!(summary.covers(x), "its example at {x} is outside its range");
+            let x = &example.input;
+            ensure!(
+                x.numbers().iter().all(|&x| summary.covers(x)),
+                "its example at {x} is outside its range"
+            );
             if let Side::Model { native_bytes: other }
             | Side::Vector { native_bytes: other }
-            | Side::Lockstep { lockstep_bytes: other } = example.side
+            | Side::Lockstep { lockstep_bytes: other } = &example.side
             {
-                ensure!(other != example.rom_bytes, "its example at {x} shows no difference");
+                ensure!(*other != example.rom_bytes, "its example at {x} shows no difference");
             }
         }
+        let sorted = found.kinds.values().copied().fold(0, u64::saturating_add);
+        let has_kinds = found.examples.iter().any(|example| example.kind.is_some());
+        ensure!(
+            sorted == if has_kinds { found.mismatches } else { 0 },
+            "its kinds do not sum to its mismatches"
+        );
         let is_of_results = summary.run.kind == Kind::VerifyResults;
         ensure!(found.closeness.is_some() == is_of_results, "its keys do not fit its kind");
         found.closeness.as_ref().map_or(Ok(()), |closeness| check_closeness(closeness, found))

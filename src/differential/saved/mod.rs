@@ -8,13 +8,14 @@ mod seed;
 
 use serde::{Deserialize, Serialize};
 
+use crate::Number;
 use crate::differential::inputs::reader::Misreading;
 use crate::differential::inputs::shard::Shard;
 use crate::differential::inputs::span::Span;
 use crate::differential::runner::CoreName;
+use crate::differential::subject::Subject;
 use crate::differential::tally::Tally;
 use crate::rom::Image;
-use crate::{Function, Number};
 pub use seed::Seed;
 
 /// Raised when a summary changes in a way that needs a migration to read older ones.
@@ -31,15 +32,37 @@ pub struct Summary<Findings> {
     pub complete: bool,
     #[serde(flatten)]
     pub findings: Findings,
+    /// If it has failed among several: the lowest failing function that it rests on, or itself.
+    pub lowest_failure: Option<String>,
 }
 
 impl<Findings: Tally> Summary<Findings> {
     pub fn new(run: Run, shard: Shard, complete: bool, findings: Findings) -> Self {
-        Self { format_version: FORMAT_VERSION, run, shard, complete, findings }
+        Self {
+            format_version: FORMAT_VERSION,
+            run,
+            shard,
+            complete,
+            findings,
+            lowest_failure: None,
+        }
     }
 
     pub fn all_agree(&self) -> bool {
         self.findings.all_agree() && self.run.misreadings.is_empty()
+    }
+}
+
+/// Says of each failure among several which failure underlies it.
+pub fn find_lowest_failures<T: Tally>(summaries: &mut [Summary<T>]) {
+    let failing =
+        summaries.iter().filter(|summary| summaries.len() > 1 && !summary.findings.all_agree());
+    let failing = Vec::from_iter(failing.map(|summary| summary.run.subject.clone()));
+    for Summary { run: Run { subject, .. }, lowest_failure, .. } in summaries {
+        let is_lowest = |low: &&Subject| !failing.iter().any(|lower| low.rests_on(lower));
+        let lowest =
+            failing.iter().filter(is_lowest).find(|&low| low == subject || subject.rests_on(low));
+        *lowest_failure = lowest.filter(|_| failing.contains(subject)).map(|low| low.name().into());
     }
 }
 
@@ -49,7 +72,8 @@ pub struct Run {
     /// The release that made it. Edge cases may differ between releases.
     pub version: String,
     pub kind: Kind,
-    pub function: Function,
+    #[serde(flatten)]
+    pub subject: Subject,
     pub from: Option<Number>,
     pub to: Option<Number>,
     /// How many inputs the whole run has.
@@ -64,13 +88,16 @@ pub struct Run {
     /// Ends of the range that were typed, and that the image and the model read differently.
     #[serde(default)]
     pub misreadings: Vec<Misreading>,
+    /// The names of all the functions that one command checked, if there were several.
+    #[serde(default)]
+    pub among: Vec<String>,
 }
 
 impl Run {
     /// A run with no seed.
     pub fn new(
         kind: Kind,
-        function: Function,
+        subject: Subject,
         span: Option<Span>,
         total: u64,
         core: CoreName,
@@ -79,7 +106,7 @@ impl Run {
         Self {
             version: env!("CARGO_PKG_VERSION").into(),
             kind,
-            function,
+            subject,
             from: span.map(Span::first),
             to: span.map(Span::last),
             total,
@@ -89,6 +116,7 @@ impl Run {
             rom_name: image.name().map(String::from),
             measured: None,
             misreadings: Vec::new(),
+            among: Vec::new(),
         }
     }
 

@@ -10,6 +10,7 @@ use super::{FORMAT_VERSION, Kind, Measured, Run, Summary};
 const NOT_A_REPORT: &str = "it is not a report; save one with --format json from verify or survey";
 
 /// A summary whose findings are still to be read, since their type depends on its run.
+#[derive(Clone)]
 pub struct Opened {
     /// Of its file.
     pub name: String,

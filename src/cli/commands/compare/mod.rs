@@ -12,11 +12,12 @@ use crate::Function;
 use crate::approx::methods::{Arithmetic, FAMILIES, Method};
 use crate::approx::real::{HALF_PI, Real, from_ratio};
 use crate::approx::{Metric, Wave};
-use crate::cli::Status;
 use crate::cli::files::Files;
 use crate::cli::flags::PlotFlag;
-use crate::cli::flags::{self, RangeFlags, Subject, SubjectFlags, ThreadsFlag, choice};
+use crate::cli::flags::{self, FunctionFlag, MachineFlags, RangeFlags, ThreadsFlag, choice};
 use crate::cli::output::OutputFlags;
+use crate::cli::{Status, note_doubts};
+use crate::differential::subject::Subject;
 use crate::number::parse::Written;
 use crate::plot::curves::Scale;
 
@@ -65,7 +66,9 @@ pub struct Compare {
     #[arg(value_parser = choice(&Scale::ALL, Scale::name))]
     scale: Scale,
     #[command(flatten)]
-    subject: SubjectFlags,
+    function: FunctionFlag,
+    #[command(flatten)]
+    machine: MachineFlags,
     #[command(flatten)]
     threads: ThreadsFlag,
     #[command(flatten)]
@@ -91,25 +94,27 @@ impl Compare {
         if self.methods.is_empty() {
             self.methods.extend(Method::usual());
         }
-        let subject = self.subject.open(files)?;
+        let function = self.function.function;
+        let machine = self.machine.open(files, &[Subject::Function(function)])?;
         let output = self.output.open(files)?;
         ensure!(
-            subject.path.is_none()
-                || subject.typed
+            machine.path.is_none()
+                || machine.typed
                 || self.methods.iter().any(Method::runs_the_image),
             "none of these methods runs an image; add --method rom, or drop --rom"
         );
-        let mut reader = subject.reader();
+        note_doubts(&self.at);
+        let mut reader = machine.reader();
         match self.at.is_empty() {
-            true => self.over_range(&subject, &mut reader, self.plot.open(files)?, output)?,
-            false => self.at_points(&subject, &mut reader, output)?,
+            true => self.over_range(&machine, &mut reader, self.plot.open(files)?, output)?,
+            false => self.at_points(&machine, &mut reader, output)?,
         }
         Ok(Status::Agree.with_misreadings(&reader))
     }
-}
 
-fn wave(subject: &Subject) -> Wave {
-    if subject.function == Function::Cos { Wave::Cos } else { Wave::Sin }
+    fn wave(&self) -> Wave {
+        if self.function.function == Function::Cos { Wave::Cos } else { Wave::Sin }
+    }
 }
 
 fn quarter_turns(written: &Written) -> Real {

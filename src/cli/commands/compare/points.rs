@@ -4,18 +4,18 @@ use anyhow::{Context, Result};
 use dashu_ratio::Relaxed;
 use serde::Serialize;
 
-use super::{Compare, quarter_turns, wave};
-use crate::ParseError;
+use super::{Compare, quarter_turns};
 use crate::approx::Angle;
 use crate::approx::methods::{Arithmetic, Method};
 use crate::approx::real::{from_ratio, to_f64};
-use crate::cli::flags::Subject;
+use crate::cli::flags::Machine;
 use crate::cli::output::Output;
 use crate::cli::text::table;
 use crate::differential::inputs::reader::Reader;
 use crate::number::parse::Written;
 use crate::words::bad_number;
 use crate::words::{DIGITS, decimal};
+use crate::{Function, ParseError};
 
 #[derive(Serialize)]
 struct PointRow {
@@ -38,7 +38,7 @@ enum ErrorCell {
 impl Compare {
     pub(super) fn at_points(
         &self,
-        subject: &Subject,
+        machine: &Machine,
         reader: &mut Reader,
         output: Output,
     ) -> Result<()> {
@@ -46,12 +46,12 @@ impl Compare {
             self.at.iter().map(|text| reader.written(text)).collect::<Result<_>>()?;
         let mut rows = Vec::new();
         for &method in &self.methods {
-            let mut sine = method.build(self.arithmetic, &subject.image)?;
+            let mut sine = method.build(self.arithmetic, &machine.image)?;
             for (text, written) in self.at.iter().zip(&points) {
                 let angle =
                     self.angle_for(method, written).map_err(|cause| bad_number(text, cause))?;
                 let value =
-                    sine.at(wave(subject), &quarter_turns(written), angle).context("no result")?;
+                    sine.at(self.wave(), &quarter_turns(written), angle).context("no result")?;
                 rows.push(PointRow {
                     method: method.to_string(),
                     x: nearest_f64(written.value()),
@@ -74,7 +74,16 @@ impl Compare {
                 let result = row.result.map_or("-".into(), |result| decimal(result, 15));
                 [row.method.clone(), x.trim().into(), decimal(row.argument, DIGITS), result, error]
             });
-            table(["method", "x", "held as", &subject.function.to_string(), "error"], cells)
+            table(
+                [
+                    "method",
+                    "x",
+                    "held as",
+                    if self.function.function == Function::Cos { "COS" } else { "SIN" },
+                    "error",
+                ],
+                cells,
+            )
         })
     }
 

@@ -5,11 +5,11 @@ use std::cell::Cell;
 use anyhow::{Result, ensure};
 use serde::Serialize;
 
-use super::{Compare, MICROSOFT, quarter_turns, wave};
+use super::{Compare, MICROSOFT, quarter_turns};
 use crate::approx::measure::{Worst, radians};
 use crate::approx::methods::{Arithmetic, Method};
 use crate::approx::real::Real;
-use crate::cli::flags::{Plot, Subject};
+use crate::cli::flags::{Machine, Plot};
 use crate::cli::output::Output;
 use crate::cli::text::{HEADING, QUIET, table, wrapped};
 use crate::cli::{note_fallbacks, progress};
@@ -38,27 +38,27 @@ struct RangeRow {
 impl Compare {
     pub(super) fn over_range(
         &self,
-        subject: &Subject,
+        machine: &Machine,
         reader: &mut Reader,
         plot: Option<Plot>,
         mut output: Output,
     ) -> Result<()> {
         let range = self.read_range(reader)?;
         let [from, to] = range.each_ref().map(radians);
-        let mut curves = Curves::new(subject.function, [from, to], self.error, self.scale);
+        let mut curves = Curves::new(self.function.function, [from, to], self.error, self.scale);
         let edges = plot.as_ref().map(|_| curves.edges());
 
         let samples = self.samples.get();
         let bar = progress::percentage(samples.saturating_mul(self.methods.len() as u64));
         let measure = |method: Method| {
-            let mut sine = method.build(self.arithmetic, &subject.image)?;
+            let mut sine = method.build(self.arithmetic, &machine.image)?;
             let left = Cell::new(samples);
             let advance =
                 |count: u64| bar.inc(left.replace(left.get().saturating_sub(count)).min(count));
-            let worst = sine.worst(wave(subject), &range, samples, &advance);
-            let curve = edges.as_ref().map(|edges| sine.curve(wave(subject), self.error, edges));
+            let worst = sine.worst(self.wave(), &range, samples, &advance);
+            let curve = edges.as_ref().map(|edges| sine.curve(self.wave(), self.error, edges));
             advance(samples);
-            Ok((self.range_row(method, worst, subject), curve, sine.fallbacks()?))
+            Ok((self.range_row(method, worst, machine), curve, sine.fallbacks()?))
         };
         let (mut rows, mut all_fallbacks) = (Vec::new(), 0);
         let methods = self.methods.iter().copied().map(Ok);
@@ -83,7 +83,7 @@ impl Compare {
             let (from, to) = (decimal(from, digits.max(9)), decimal(to, digits.max(9)));
             format!(
                 "{HEADING}{} from {from} to {to}: the largest errors{HEADING:#}\n{}",
-                subject.function,
+                self.function.function,
                 self.range_text(&rows, digits)
             )
         })
@@ -107,10 +107,10 @@ impl Compare {
         &self,
         method: Method,
         Worst { absolute, relative, refused }: Worst,
-        subject: &Subject,
+        machine: &Machine,
     ) -> RangeRow {
         let arithmetic = method.arithmetic(self.arithmetic);
-        let is_another_rom = method.runs_the_image() && !subject.image.is_published();
+        let is_another_rom = method.runs_the_image() && !machine.image.is_published();
         RangeRow {
             method: method.to_string(),
             max_abs_error: absolute.map(|peak| peak.error),

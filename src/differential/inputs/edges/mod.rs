@@ -1,29 +1,72 @@
 //! Inputs chosen because arithmetic goes wrong there.
 
+mod decimals;
+mod pairs;
+
 use std::collections::HashSet;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::hash::Hash;
 
 use crate::differential::inputs::span::Span;
-use crate::differential::profile::profile;
+use crate::differential::profile::{PRINT, Profile, profile};
+use crate::differential::subject::{Input, Subject};
 use crate::number::{Float, TOP_BIT};
 use crate::{Function, Number};
 
-/// The edge cases of `function` that lie `within` a span, each once.
+/// The edge cases of `subject` that lie `within` a span, each once.
 ///
 /// If there are more than `limit`, each family is thinned evenly so that all are still tried.
-pub fn edge_cases(function: Function, within: Option<Span>, limit: u64) -> Vec<Number> {
-    let profile = profile(function);
-    let mut families = [
+pub fn edge_cases(subject: &Subject, within: Option<Span>, limit: u64) -> Vec<Input> {
+    let is_within =
+        |x: Option<Number>| within.is_none_or(|span| x.is_some_and(|x| span.contains(x)));
+    let numbers = |profiles: &[Profile]| {
+        let cases =
+            thinned(profiles.iter().flat_map(families).collect(), |&x| is_within(Some(x)), limit);
+        cases.into_iter().map(Input::Number).collect()
+    };
+    match subject {
+        Subject::Function(function) => numbers(&[profile(*function)]),
+        Subject::Print => numbers(&[PRINT]),
+        Subject::Expression(expression) => {
+            let used = |&&function: &&Function| expression.uses(function);
+            numbers(&Vec::from_iter(
+                Function::ALL.iter().filter(used).map(|&f| profile(f)).chain([PRINT]),
+            ))
+        }
+        Subject::Operator(operator) => {
+            let is_wanted = |pair: &[Number; 2]| pair.iter().all(|&x| is_within(Some(x)));
+            thinned(pairs::families(*operator), is_wanted, limit)
+                .into_iter()
+                .map(Input::Pair)
+                .collect()
+        }
+        Subject::Typed => {
+            let is_wanted = |text: &String| within.is_none() || is_within(text.parse().ok());
+            let texts = thinned(decimals::families(), is_wanted, limit);
+            texts.into_iter().map(|text| Input::Text(text.into())).collect()
+        }
+    }
+}
+
+fn families(profile: &Profile) -> [Vec<Number>; 6] {
+    [
         vec![Number::ZERO, Number::small(-65536), Number::MAX, Number::MIN_POSITIVE],
         underflow_edge(),
         profile.period.map_or_else(Vec::new, minus_65536_window),
         neighbours(both_signs((profile.landmarks)()), 8),
         carry_provokers(),
         (-65535..=65535).map(Number::small).collect(),
-    ];
+    ]
+}
+
+fn thinned<T: Clone + Eq + Hash>(
+    mut families: Vec<Vec<T>>,
+    is_wanted: impl Fn(&T) -> bool,
+    limit: u64,
+) -> Vec<T> {
     let mut seen = HashSet::new();
     for family in &mut families {
-        family.retain(|&x| within.is_none_or(|span| span.contains(x)) && seen.insert(x));
+        family.retain(|case| is_wanted(case) && seen.insert(case.clone()));
     }
 
     // Small families go first, and leave what they do not need to the larger.
@@ -32,7 +75,7 @@ pub fn edge_cases(function: Function, within: Option<Span>, limit: u64) -> Vec<N
     for (done, family) in families.iter().enumerate() {
         let size = family.len() as u64;
         let share = size.min((limit - cases.len() as u64) / (families.len() - done) as u64);
-        cases.extend((0..share).map(|i| family[(i * size / share) as usize]));
+        cases.extend((0..share).map(|i| family[(i * size / share) as usize].clone()));
     }
     cases
 }
@@ -71,12 +114,20 @@ fn neighbours(values: impl Iterator<Item = f64>, reach: i64) -> Vec<Number> {
 }
 
 #[cfg(test)]
+pub fn of_function(function: Function, limit: u64) -> Vec<Number> {
+    edge_cases(&Subject::Function(function), None, limit)
+        .iter()
+        .filter_map(Input::x_bytes)
+        .collect()
+}
+
+#[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn sin_has_every_family() {
-        let cases: HashSet<_> = edge_cases(Function::Sin, None, u64::MAX).into_iter().collect();
+        let cases: HashSet<_> = of_function(Function::Sin, u64::MAX).into_iter().collect();
         assert!((-65536..=65535).all(|n| cases.contains(&Number::small(n))));
         for bytes in
             ["0x81490FDAA3", "0x93C90F761B", "0x93C9110839", "0x0100000001", "0xC7FFFFFFFF"]
@@ -87,7 +138,7 @@ mod tests {
 
     #[test]
     fn thinning_keeps_to_the_limit_and_keeps_the_window() {
-        let cases = edge_cases(Function::Sin, None, 100);
+        let cases = of_function(Function::Sin, 100);
         assert_eq!(cases.len(), 100);
         assert!(cases.iter().any(|&x| crate::native::sin(x).is_err()));
     }

@@ -1,6 +1,9 @@
 //! Calls into the ROM's calculator, thousands at a time, on the lockstep core.
 
-use super::address::{CALCULATOR_STACK, DONE, STKEND};
+#[cfg(feature = "cli")]
+mod pairs_and_text;
+
+use super::address::{DONE, STKBOT, STKEND};
 use super::routine::fresh_memory;
 use super::{Answer, Calculator, Core, Fault, Image, Routine};
 use crate::z80::memory::addresses;
@@ -52,31 +55,10 @@ impl Lockstep {
 
 impl Core for Lockstep {
     fn call_each(&mut self, routine: &Routine, operands: &[Number]) -> Vec<Answer> {
-        let mut memory = fresh_memory(&self.image);
-        routine.load(&mut memory, &[Number::ZERO]);
-
-        // Like operands take like paths, so they share a batch.
-        let mut order = Vec::from_iter(0..operands.len());
-        order.sort_unstable_by_key(|&index| operands[index].to_bits());
-        let inputs = Vec::from_iter(order.iter().map(|&index| operands[index].to_bytes()));
-
-        let mut answers = vec![None; operands.len()];
-        self.lanes.run(
-            routine.call(),
-            memory,
-            addresses(CALCULATOR_STACK),
-            &inputs,
-            |end, runs| {
-                read_answers(end, runs, |input, answer| answers[order[input]] = Some(answer))
-            },
-        );
-
-        let mut fall_back = |x| {
-            self.fallbacks += 1;
-            self.reference.get_or_insert_with(|| Calculator::new(&self.image)).call(routine, x)
-        };
-        let answers = answers.into_iter().zip(operands);
-        answers.map(|(answer, &x)| answer.unwrap_or_else(|| fall_back(x))).collect()
+        let bytes = |index: usize| operands[index].to_bytes();
+        let order = sorted(operands.iter().map(|x| x.to_bits()));
+        let answers = self.run(routine, 1, routine.operands(), &order, bytes, read_answers);
+        self.completed(answers, |reference, index| reference.call(routine, operands[index]))
     }
 
     fn fallbacks(&self) -> u64 {
@@ -84,17 +66,64 @@ impl Core for Lockstep {
     }
 }
 
+impl Lockstep {
+    /// Runs `routine`, with room for so many `operands`, on each input in `order`. Its `bytes` go
+    /// to `address`. The results are by index, and `None` where the core gave up.
+    fn run<const N: usize, T: Clone>(
+        &mut self,
+        routine: &Routine,
+        operands: usize,
+        address: u16,
+        order: &[usize],
+        bytes: impl Fn(usize) -> [u8; N],
+        read: impl Fn(End, Ended, &mut dyn FnMut(usize, T)) -> Result<(), Beyond>,
+    ) -> Vec<Option<T>> {
+        let mut memory = fresh_memory(&self.image);
+        routine.load(&mut memory, &[Number::ZERO; 2][..operands]);
+        let inputs = Vec::from_iter(order.iter().copied().map(bytes));
+        let mut results = vec![None; order.len()];
+        self.lanes.run(routine.call(), memory, addresses(address), &inputs, |end, runs| {
+            read(end, runs, &mut |input, result| results[order[input]] = Some(result))
+        });
+        results
+    }
+
+    /// `results`, with those that are missing worked out on iz80.
+    fn completed<T>(
+        &mut self,
+        results: Vec<Option<T>>,
+        on_iz80: impl Fn(&mut Calculator, usize) -> T,
+    ) -> Vec<T> {
+        let mut fall_back = |index| {
+            self.fallbacks += 1;
+            on_iz80(self.reference.get_or_insert_with(|| Calculator::new(&self.image)), index)
+        };
+        results
+            .into_iter()
+            .enumerate()
+            .map(|(index, result)| result.unwrap_or_else(|| fall_back(index)))
+            .collect()
+    }
+}
+
+/// Indices in the order of their `keys`. Like inputs take like paths, so they share a batch.
+fn sorted<Key: Ord>(keys: impl Iterator<Item = Key>) -> Vec<usize> {
+    let mut order = Vec::from_iter(keys.zip(0..));
+    order.sort_unstable();
+    order.into_iter().map(|(_, index)| index).collect()
+}
+
 /// Hands `take` the answer of each of `runs`, read as [`Calculator`] reads it.
 fn read_answers(
     end: End,
     mut runs: Ended,
-    mut take: impl FnMut(usize, Answer),
+    take: &mut dyn FnMut(usize, Answer),
 ) -> Result<(), Beyond> {
     match end {
         End::Exit(DONE) => {
-            let ([low, high], [a, b, c, d, e]) = (addresses(STKEND), addresses(CALCULATOR_STACK));
-            runs.read([low, high, a, b, c, d, e], |input, [low, high, result @ ..]| {
-                take(input, Answer::returned(u16::from_le_bytes([low, high]), result));
+            let (bottom, end) = (runs.pointer(STKBOT)?, runs.pointer(STKEND)?);
+            runs.read(addresses(bottom), |input, bytes| {
+                take(input, Answer::returned(bottom, end, bytes))
             })
         }
         End::Exit(_) => {

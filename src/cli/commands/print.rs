@@ -1,0 +1,166 @@
+//! `print`: a BASIC expression, on the ROM and in the model.
+
+use anyhow::Result;
+use serde::Serialize;
+
+use crate::Number;
+use crate::cli::evaluation::both_sides;
+use crate::cli::expression::{parse_constant, pointer};
+use crate::cli::files::Files;
+use crate::cli::flags::{CoreFlag, RomFlag};
+use crate::cli::output::OutputFlags;
+use crate::cli::text::{BAD, GOOD, HEADING, field, indented, printable};
+use crate::cli::{Status, note_fallbacks};
+use crate::differential::entry::Entry;
+use crate::differential::exact::error_ulp;
+use crate::differential::runner::{CoreName, RomSide};
+use crate::differential::subject::Reply;
+use crate::differential::true_value::{self, Departure};
+use crate::native;
+use crate::native::expression::{Action, Constant, Expression};
+use crate::rom::{Answer, Calculator, Routine};
+use crate::words::{decimal, ulps};
+
+const EXAMPLES: &str = "\
+An expression has + - * / ^, the six comparisons, AND, OR, NOT, the ten functions, ABS, SGN,
+PI, RND, BIN and brackets, in up to 1,000 characters and 100 levels of brackets.
+
+Examples:
+  spectrum-sin print '1/2-.5'
+  spectrum-sin print 'SIN (162*PI/180)' '-2^2' 'INT -65536'
+  spectrum-sin print 0.1 --format json";
+
+/// Show what PRINT makes of a numeric BASIC expression, and why
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Print {
+    /// Expressions as they would be typed; each starts from a fresh machine
+    #[arg(required = true, value_name = "EXPR")]
+    expressions: Vec<String>,
+    #[command(flatten)]
+    rom: RomFlag,
+    #[command(flatten)]
+    core: CoreFlag,
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+#[derive(Serialize)]
+struct Row {
+    expression: String,
+    rom: Option<f64>,
+    rom_bytes: Answer,
+    native: Option<f64>,
+    native_bytes: Answer,
+    /// In the bytes and in what is printed.
+    agree: bool,
+    printed: Option<Reply>,
+    native_printed: Option<Reply>,
+    exact: Option<f64>,
+    error_ulp: Option<f64>,
+}
+
+impl Print {
+    pub fn run(self, files: &mut Files) -> Result<Status> {
+        let expressions: Vec<_> =
+            self.expressions.iter().map(|text| parse_constant(text)).collect::<Result<_>>()?;
+        let (image, output) = (self.rom.image(files)?, self.output.open(files)?);
+        let core = self.core.core.unwrap_or(CoreName::Iz80);
+        let mut runner = RomSide { image: image.clone(), entry: Entry::Printer, core }.runner();
+        let mut calculator = Calculator::new(&image);
+
+        let mut rows = Vec::new();
+        for expression in &expressions {
+            runner.entry = Entry::Calculator(Routine::expression(expression.text()));
+            rows.extend(
+                runner
+                    .answers(&[Number::ZERO])
+                    .pop()
+                    .map(|rom| Row::new(expression, rom, &mut calculator)),
+            );
+        }
+        note_fallbacks(runner.take_audit().fallbacks_if_agreed()?);
+        output.records(&rows, || {
+            let blocks =
+                rows.iter().zip(&expressions).map(|(row, expression)| row.text(expression));
+            Vec::from_iter(blocks).join("\n")
+        })?;
+        Ok(Status::from_agreement(rows.iter().all(|row| row.agree)))
+    }
+}
+
+impl Row {
+    fn new(expression: &Expression, rom: Answer, calculator: &mut Calculator) -> Self {
+        let native = Answer::from(expression.evaluate(Number::ZERO));
+        let printed = rom.number().map(|x| Reply::from(calculator.print(x)));
+        let native_printed = native.number().map(|x| Reply::from(native::print(x)));
+        let [rom_value, native_value] =
+            [rom, native].map(|answer| answer.number().map(Number::to_f64));
+        let exact = true_value::precisely(expression, Number::ZERO);
+        Self {
+            expression: expression.text().into(),
+            rom: rom_value,
+            rom_bytes: rom,
+            native: native_value,
+            native_bytes: native,
+            agree: rom == native && printed == native_printed,
+            printed,
+            native_printed,
+            exact,
+            error_ulp: rom_value.zip(exact).and_then(|(result, exact)| error_ulp(result, exact)),
+        }
+    }
+
+    /// What the screen would show comes first.
+    fn text(&self, expression: &Expression) -> String {
+        let screen = match (&self.printed, self.rom_bytes) {
+            (Some(printed), _) => printed.to_string(),
+            (None, Answer::Report(report)) => report.to_string(),
+            (None, answer) => answer.to_string(),
+        };
+        let mut text = format!("{HEADING}{screen}{HEADING:#}\n");
+        text += &field("PRINT", printable(self.expression.trim()));
+        text += &both_sides(
+            &Reply::Answer(self.rom_bytes),
+            &Reply::Answer(self.native_bytes),
+            self.rom_bytes == self.native_bytes,
+        );
+        if let Some(native) = self
+            .native_printed
+            .as_ref()
+            .filter(|_| self.rom_bytes == self.native_bytes && !self.agree)
+        {
+            text += &field("", format!("{BAD}but it DIFFERS in print{BAD:#}, showing {native}"));
+        }
+        text.extend(
+            self.exact.map(|exact| field("exact", format!("{:12}  {}", "", decimal(exact, 15)))),
+        );
+        // The model can speak for the ROM only where they agree.
+        if self.rom_bytes == self.native_bytes && self.rom.is_some() && self.exact.is_some() {
+            text += &match true_value::departure(expression, Number::ZERO) {
+                Some(departure) => {
+                    let error =
+                        self.error_ulp.map(|error| field("error", format!("{} ulp", ulps(error))));
+                    error.unwrap_or_default() + &departed(expression, &departure)
+                }
+                None => field("error", format!("{GOOD}none{GOOD:#}")),
+            };
+        }
+        text
+    }
+}
+
+fn departed(expression: &Expression, Departure { step, value, true_value }: &Departure) -> String {
+    let word = printable(&expression.text()[step.at.clone()].to_uppercase());
+    let what = match step.action {
+        Action::Constant(Constant::Decimal, _) => format!("the typed {word}, which becomes"),
+        Action::Constant(..) => format!("{word}, which is held as"),
+        _ => format!("{word}, which gives"),
+    };
+    let sentence = format!(
+        "It leaves the true value at {what} {value}: that is {}, and not {}.",
+        decimal(value.to_f64(), 15),
+        decimal(*true_value, 15)
+    );
+    format!("\n{}{}", indented(&sentence), pointer(expression.text(), &step.at))
+}
