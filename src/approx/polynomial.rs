@@ -74,7 +74,7 @@ impl Formula for Polynomial {
 
     fn on_spectrum(&self, t: Number) -> Outcome {
         if self.form == Form::Chebyshev {
-            return native::odd_series(t, &self.constants, &mut ());
+            return native::odd_series(t, &self.constants);
         }
         let square = mul(t, t)?;
         mul(t, self.constants.iter().try_rfold(Number::ZERO, |sum, &a| add(mul(sum, square)?, a))?)

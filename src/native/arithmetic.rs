@@ -1,139 +1,170 @@
-//! The four operations, each rounding in its own way.
+//! The four operations on which all else is built, each rounding in its own way.
 
-use crate::number::{Float, TOP_BIT};
-use crate::{Number, Outcome, Report};
+use super::forms::{
+    Float, TOP_BIT, WHOLE, integer, is_negative, is_small, magnitude, neg, restack, small,
+};
+use super::word::{Flag, FlagOf, Value, Word};
+use crate::{Number, Report};
 
-/// The exponent byte at which a mantissa's last bit is worth 1.
-pub(super) const WHOLE: i32 = 160;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Primitive {
+    Add,
+    Mul,
+    Div,
+    /// It ignores its second operand.
+    Truncate,
+}
 
-/// `a + b` ($3014).
-///
-/// The smaller operand is rounded to the larger one's last place *before* the addition, and
-/// ties go up, not away from zero.
-#[inline(always)]
-pub fn add(a: Number, b: Number) -> Outcome {
-    if let (Some(a), Some(b)) = (a.as_small(), b.as_small()) {
-        // The range should start at -65535. This is one source of the malformed -65536.
-        if (-65536..=65535).contains(&(a + b)) {
-            return Ok(Number::small(a + b));
+impl Primitive {
+    #[inline(always)]
+    pub fn define<V: Value>(self, a: V, b: V) -> Result<V, Report> {
+        match self {
+            Self::Add => sum(a, b),
+            Self::Mul => product(a, b),
+            Self::Div => quotient(a, b),
+            Self::Truncate => Ok(whole_part(a)),
         }
     }
-    let (Some(a), Some(b)) = (floating(a), floating(b)) else {
-        return Ok(floating(a).or(floating(b)).map_or(Number::ZERO, Number::from));
-    };
+}
 
-    let exponent = a.exponent.max(b.exponent);
-    let aligned = |x: Float| {
-        let signed = if x.negative { -i64::from(x.mantissa) } else { x.mantissa.into() };
-        shift_half_up(signed, (exponent - x.exponent).min(33))
-    };
-    let sum = aligned(a) + aligned(b);
-    let carry = u8::from(sum.unsigned_abs() > u32::MAX.into());
-    let sum = shift_half_up(sum, carry);
-    round(sum < 0, sum.unsigned_abs(), i32::from(exponent) + i32::from(carry))
+#[inline(always)]
+pub fn add<V: Value>(a: V, b: impl Into<V>) -> Result<V, Report> {
+    V::apply(Primitive::Add, a, b.into())
 }
 
 /// `a - b` ($300F): `a + (-b)`.
 #[inline(always)]
-pub fn sub(a: Number, b: Number) -> Outcome {
-    add(a, neg(b))
-}
-
-/// `a * b` ($30CA): the exact product, rounded with ties away from zero.
-#[inline(always)]
-pub fn mul(a: Number, b: Number) -> Outcome {
-    if let (Some(a), Some(b)) = (integer(a), integer(b))
-        && let Some(product @ -65535..=65535) = a.checked_mul(b)
-    {
-        return Ok(Number::small(product));
-    }
-    let (Some(a), Some(b)) = (floating(a), floating(b)) else { return Ok(Number::ZERO) };
-    let product = u64::from(a.mantissa) * u64::from(b.mantissa);
-    round(a.negative != b.negative, product, i32::from(a.exponent) + i32::from(b.exponent) - WHOLE)
-}
-
-/// `a / b` ($31AF). Report 6 if `b` is zero.
-///
-/// The ROM works out 33 bits of quotient and loses the 34th (it jumps to the wrong place at
-/// $31FF). So when `a` has the smaller mantissa, and the first bit is 0, nothing is left to
-/// round with and the result is cut short.
-pub fn div(a: Number, b: Number) -> Outcome {
-    let b = floating(b).ok_or(Report::NUMBER_TOO_BIG)?;
-    let Some(a) = floating(a) else { return Ok(Number::ZERO) };
-    let quotient = (u64::from(a.mantissa) << 32) / u64::from(b.mantissa);
-    let exponent = i32::from(a.exponent) - i32::from(b.exponent) + WHOLE - 32;
-    round(a.negative != b.negative, quotient, exponent)
-}
-
-/// `-x` ($346E).
-#[inline(always)]
-pub fn neg(x: Number) -> Number {
-    match x.as_float() {
-        Some(float) => Float { negative: !float.negative, ..float }.into(),
-        None => Number::small(-integer(x).unwrap_or(0)),
-    }
-}
-
-/// ABS ($346A).
-pub fn abs(x: Number) -> Number {
-    if x.is_negative() { neg(x) } else { x }
+pub fn sub<V: Value>(a: V, b: impl Into<V>) -> Result<V, Report> {
+    add(a, neg(b.into()))
 }
 
 /// `x + x`, which is how the ROM doubles.
 #[inline(always)]
-pub(super) fn twice(x: Number) -> Outcome {
+pub fn twice<V: Value>(x: V) -> Result<V, Report> {
     add(x, x)
 }
 
-pub(super) fn is_positive(x: Number) -> bool {
-    x != Number::ZERO && !x.is_negative()
-}
-
-/// A small integer as the ROM fetches it ($2D7F). The magnitude has only 16 bits, so the
-/// malformed -65536 reads as zero.
 #[inline(always)]
-pub(super) fn integer(x: Number) -> Option<i32> {
-    x.as_small().map(|n| n % 65536)
+pub fn mul<V: Value>(a: V, b: impl Into<V>) -> Result<V, Report> {
+    V::apply(Primitive::Mul, a, b.into())
 }
 
-/// Any number in the floating form ($3297), or `None` for zero.
 #[inline(always)]
-pub(super) fn floating(x: Number) -> Option<Float> {
-    x.as_float().or_else(|| {
-        let n = integer(x).filter(|&n| n != 0)?;
-        let zeros = n.unsigned_abs().leading_zeros();
-        let exponent = (WHOLE as u32 - zeros) as u8;
-        Some(Float { negative: n < 0, exponent, mantissa: n.unsigned_abs() << zeros })
-    })
+pub fn div<V: Value>(a: V, b: impl Into<V>) -> Result<V, Report> {
+    V::apply(Primitive::Div, a, b.into())
 }
 
-/// `x`, converted to the floating form unless it is zero.
-pub(super) fn restack(x: Number) -> Number {
-    floating(x).map_or(Number::ZERO, Number::from)
+#[inline(always)]
+pub fn truncate<V: Value>(x: V) -> Result<V, Report> {
+    V::apply(Primitive::Truncate, x, Number::ZERO.into())
+}
+
+/// Addition ($3014). The smaller operand is rounded to the larger one's last place *before* the
+/// sum, and ties go up, not away from zero.
+#[inline(always)]
+fn sum<V: Value>(a: V, b: V) -> Result<V, Report> {
+    // The range should start at -65535. This is one source of the malformed -65536.
+    if (is_small(a) & is_small(b)).holds()
+        && (integer(a) + integer(b)).is_within(-65536, 65535).holds()
+    {
+        return Ok(a.with_bits(small(integer(a) + integer(b))));
+    }
+    let (x, y) = (Float::of(a), Float::of(b));
+    if (x.is_zero() | y.is_zero()).holds() {
+        return Ok(a.with_bits(restack(a).bits() | restack(b).bits()));
+    }
+    let exponent = x.exponent.at_least(y.exponent);
+    let aligned = |x: Float<V::Word>| {
+        shift_half_up(
+            x.negative.either(-x.mantissa, x.mantissa),
+            (exponent - x.exponent).at_most(33),
+        )
+    };
+    let sum = aligned(x) + aligned(y);
+    let carry = sum.abs() >> 32 & 1;
+    let sum = shift_half_up(sum, carry);
+    round(a, sum.is_below(0), sum.abs(), exponent + carry)
+}
+
+/// Multiplication ($30CA): the exact product, rounded with ties away from zero.
+#[inline(always)]
+fn product<V: Value>(a: V, b: V) -> Result<V, Report> {
+    if (is_small(a) & is_small(b)).holds() && fits_small_form(a, b).holds() {
+        let n = magnitude(a).times(magnitude(b), 0);
+        return Ok(a.with_bits(small((is_negative(a) ^ is_negative(b)).either(-n, n))));
+    }
+    let (x, y) = (Float::of(a), Float::of(b));
+    if (x.is_zero() | y.is_zero()).holds() {
+        return Ok(a.with_bits(0.into()));
+    }
+    let exponent = x.exponent + y.exponent - WHOLE + 30;
+    round(a, x.negative ^ y.negative, x.mantissa.times(y.mantissa, 30), exponent)
+}
+
+/// Whether the product of two small integers is one too.
+#[inline(always)]
+pub fn fits_small_form<V: Value>(a: V, b: V) -> FlagOf<V> {
+    magnitude(a).times(magnitude(b), 16).is(0)
+}
+
+/// Division ($31AF).
+///
+/// The ROM works out 33 bits of quotient and loses the 34th (it jumps to the wrong place at
+/// $31FF). So when `a` has the smaller mantissa, and the first bit is 0, nothing is left to
+/// round with and the result is cut short.
+fn quotient<V: Value>(a: V, b: V) -> Result<V, Report> {
+    let (x, y) = (Float::of(a), Float::of(b));
+    if y.is_zero().holds() {
+        return Err(Report::NUMBER_TOO_BIG);
+    } else if x.is_zero().holds() {
+        return Ok(a.with_bits(0.into()));
+    }
+    let exponent = x.exponent - y.exponent + WHOLE - 32;
+    round(a, x.negative ^ y.negative, x.mantissa.over(y.mantissa), exponent)
+}
+
+/// Truncation ($3214) drops the fraction.
+#[inline(always)]
+fn whole_part<V: Value>(x: V) -> V {
+    if is_small(x).holds() {
+        return x;
+    }
+    let float = Float::of(x);
+    let places = (-float.exponent + WHOLE).at_least(0).at_most(32);
+    let whole = float.mantissa >> places;
+    let n = float.negative.either(-whole, whole);
+    // The ROM goes out of its way to include -65536, which the form cannot hold.
+    let floating = || Float { mantissa: whole << places, ..float }.bits();
+    x.with_bits(n.is_within(-65536, 65535).lazily(|| small(n), floating))
 }
 
 /// `value / 2^places`, with ties toward +∞ ($2FDD).
 #[inline(always)]
-fn shift_half_up(value: i64, places: u8) -> i64 {
-    (value + (1 << places >> 1)) >> places
+fn shift_half_up<W: Word>(value: W, places: W) -> W {
+    (((value << 1) >> places) + 1) >> 1
 }
 
 /// ±`magnitude` × 2^(`exponent` − 160), normalised and rounded half away from zero ($3155).
+/// The magnitude has at most 34 bits, and the result is in the same calculation as `like`.
 #[inline(always)]
-fn round(negative: bool, magnitude: u64, exponent: i32) -> Outcome {
-    if magnitude == 0 {
-        return Ok(Number::ZERO);
-    }
+fn round<V: Value>(
+    like: V,
+    negative: FlagOf<V>,
+    magnitude: V::Word,
+    exponent: V::Word,
+) -> Result<V, Report> {
     let zeros = magnitude.leading_zeros();
-    let (exponent, mantissa) = match exponent + 32 - zeros as i32 {
-        ..0 => return Ok(Number::ZERO),
+    let exponent = exponent + 32 - zeros;
+    if (magnitude.is(0) | exponent.is_below(1)).holds() {
         // Anything in the binade below the range becomes 2^-128.
-        0 => (1, TOP_BIT),
-        exponent => {
-            let rounded = ((magnitude << zeros >> 31) + 1) >> 1;
-            (exponent + (rounded >> 32) as i32, rounded as u32 | TOP_BIT)
-        }
-    };
-    let exponent = u8::try_from(exponent).map_err(|_| Report::NUMBER_TOO_BIG)?;
-    Ok(Float { negative, exponent, mantissa }.into())
+        let least = Float::<V::Word> { negative, exponent: 1.into(), mantissa: TOP_BIT.into() };
+        return Ok(like.with_bits((!magnitude.is(0) & exponent.is(0)).either(least.bits(), 0)));
+    }
+    let mantissa = ((magnitude << (zeros - 30)) + 2) >> 2;
+    let exponent = exponent + (mantissa >> 32 & 1);
+    if exponent.is_below(256).holds() {
+        Ok(like.with_bits(Float { negative, exponent, mantissa }.bits()))
+    } else {
+        Err(Report::NUMBER_TOO_BIG)
+    }
 }

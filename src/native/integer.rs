@@ -1,41 +1,33 @@
 //! Whole numbers, and the -65536 bug.
 
-use super::arithmetic::{WHOLE, add, integer, sub};
+use super::arithmetic::{add, sub, truncate};
+use super::forms::{is_negative, is_small, is_zero, magnitude};
 use super::tables::{HALF, ONE};
-use crate::number::Float;
-use crate::{Number, Outcome, Report};
+use super::word::{Flag, Value, Word};
+use crate::Report;
 
 /// INT ($36AF): truncates, then steps down if a negative number had a fraction.
 ///
 /// The malformed -65536 counts as zero in both subtractions, so `INT -65536` is -1.
-pub(super) fn int(x: Number) -> Outcome {
-    let whole = truncate(x);
-    if !x.is_negative() || sub(x, whole)? == Number::ZERO { Ok(whole) } else { sub(whole, ONE) }
-}
-
-/// Drops the fraction ($3214).
-fn truncate(x: Number) -> Number {
-    let Some(float) = x.as_float() else { return x };
-    match x.to_f64() as i32 {
-        // The ROM goes out of its way to include -65536, which the form cannot hold.
-        whole @ -65536..=65535 => Number::small(whole),
-        _ => {
-            let fraction_bits = (WHOLE - i32::from(float.exponent)).max(0);
-            Float { mantissa: float.mantissa >> fraction_bits << fraction_bits, ..float }.into()
-        }
+pub fn int<V: Value>(x: V) -> Result<V, Report> {
+    let whole = truncate(x)?;
+    if is_negative(x).holds() && !is_zero(sub(x, whole)?).holds() {
+        sub(whole, ONE)
+    } else {
+        Ok(whole)
     }
 }
 
 /// A number as FP-TO-A ($2DD5) leaves it in a register.
-pub(super) struct Byte {
-    pub negative: bool,
-    /// `None` if it is above 255.
-    pub magnitude: Option<u8>,
+pub struct Byte<W: Word> {
+    pub negative: W::Flag,
+    /// 256 if it does not fit.
+    pub magnitude: W,
 }
 
 /// Rounds `x` to a whole number and takes its sign and magnitude.
-pub(super) fn to_byte(x: Number) -> Result<Byte, Report> {
-    let whole = if x.as_small().is_some() { x } else { int(add(x, HALF)?)? };
-    let magnitude = integer(whole).and_then(|n| u8::try_from(n.abs()).ok());
-    Ok(Byte { negative: whole.is_negative(), magnitude })
+pub fn to_byte<V: Value>(x: V) -> Result<Byte<V::Word>, Report> {
+    let whole = if is_small(x).holds() { x } else { int(add(x, HALF)?)? };
+    let magnitude = is_small(whole).either(magnitude(whole).at_most(256), 256);
+    Ok(Byte { negative: is_negative(whole), magnitude })
 }

@@ -1,6 +1,7 @@
 //! Signs, comparisons and truth. Any number but zero is true.
 
-use super::arithmetic::{is_positive, sub};
+use super::forms::is_positive;
+use super::sub;
 use super::tables::ONE;
 use crate::{Number, Outcome};
 

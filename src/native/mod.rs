@@ -13,12 +13,13 @@
 //! # Ok::<(), spectrum_sin::Report>(())
 //! ```
 
-mod arithmetic;
+pub(crate) mod arithmetic;
 #[cfg(feature = "vector")]
 pub mod batch;
 mod exponential;
 #[cfg(feature = "cli")]
 pub(crate) mod expression;
+pub(crate) mod forms;
 mod integer;
 #[cfg(feature = "cli")]
 pub(crate) mod logic;
@@ -27,61 +28,85 @@ mod series;
 pub(crate) mod tables;
 mod trigonometry;
 mod typed;
+#[cfg(feature = "cli")]
+pub(crate) mod watched;
+pub(crate) mod word;
 
-pub use arithmetic::{abs, add, div, mul, neg, sub};
 pub use print::{Printed, print};
 pub use typed::typed;
 #[cfg(feature = "cli")]
 pub(crate) use {series::odd_series, trigonometry::quarter_turns};
 
-use crate::function::Stage;
-use crate::{Function, Number, Operator, Outcome};
-
-/// Watches a calculation pass through its stages.
-pub(crate) trait Log {
-    fn record(&mut self, stage: Stage, value: Number);
-
-    /// Records `value` and hands it on.
-    fn stage(&mut self, stage: Stage, value: Number) -> Number {
-        self.record(stage, value);
-        value
-    }
-}
-
-/// Nobody is watching.
-impl Log for () {
-    fn record(&mut self, _: Stage, _: Number) {}
-}
+use crate::{Function, Number, Operator, Outcome, Report};
+use word::Value;
 
 /// Applies the function that `function` names.
 pub fn call(function: Function, x: Number) -> Outcome {
-    call_logged(function, x, &mut ())
+    call_on(function, x)
 }
 
-pub(crate) fn call_logged(function: Function, x: Number, log: &mut impl Log) -> Outcome {
+pub(crate) fn call_on<V: Value>(function: Function, x: V) -> Result<V, Report> {
     match function {
-        Function::Sin => trigonometry::sin(x, log),
-        Function::Cos => trigonometry::cos(x, log),
-        Function::Tan => trigonometry::tan(x, log),
-        Function::Asn => trigonometry::asn(x, log),
-        Function::Acs => trigonometry::acs(x, log),
-        Function::Atn => trigonometry::atn(x, log),
-        Function::Ln => exponential::ln(x, log),
-        Function::Exp => exponential::exp(x, log),
-        Function::Sqr => exponential::sqr(x, log),
+        Function::Sin => trigonometry::sin(x),
+        Function::Cos => trigonometry::cos(x),
+        Function::Tan => trigonometry::tan(x),
+        Function::Asn => trigonometry::asn(x),
+        Function::Acs => trigonometry::acs(x),
+        Function::Atn => trigonometry::atn(x),
+        Function::Ln => exponential::ln(x),
+        Function::Exp => exponential::exp(x),
+        Function::Sqr => exponential::sqr(x),
         Function::Int => integer::int(x),
     }
 }
 
 /// Applies the operator that `operator` names.
 pub fn operate(operator: Operator, a: Number, b: Number) -> Outcome {
+    operate_on(operator, a, b)
+}
+
+pub(crate) fn operate_on<V: Value>(operator: Operator, a: V, b: V) -> Result<V, Report> {
     match operator {
-        Operator::Add => add(a, b),
-        Operator::Sub => sub(a, b),
-        Operator::Mul => mul(a, b),
-        Operator::Div => div(a, b),
-        Operator::Pow => pow(a, b),
+        Operator::Add => arithmetic::add(a, b),
+        Operator::Sub => arithmetic::sub(a, b),
+        Operator::Mul => arithmetic::mul(a, b),
+        Operator::Div => arithmetic::div(a, b),
+        Operator::Pow => exponential::pow(a, b),
     }
+}
+
+/// `a + b` ($3014).
+///
+/// The smaller operand is rounded to the larger one's last place *before* the addition, and
+/// ties go up, not away from zero.
+pub fn add(a: Number, b: Number) -> Outcome {
+    arithmetic::add(a, b)
+}
+
+/// `a - b` ($300F): `a + (-b)`.
+pub fn sub(a: Number, b: Number) -> Outcome {
+    add(a, neg(b))
+}
+
+/// `a * b` ($30CA): the exact product, rounded with ties away from zero.
+pub fn mul(a: Number, b: Number) -> Outcome {
+    arithmetic::mul(a, b)
+}
+
+/// `a / b` ($31AF), which is cut and not rounded when `a` has the smaller mantissa. Report 6 if
+/// `b` is zero.
+pub fn div(a: Number, b: Number) -> Outcome {
+    arithmetic::div(a, b)
+}
+
+/// `-x` ($346E).
+pub fn neg(x: Number) -> Number {
+    forms::neg(x)
+}
+
+/// ABS ($346A).
+pub fn abs(x: Number) -> Number {
+    forms::abs(x)
 }
 
 /// SIN ($37B5). Report 6 from -411771.69 to -411784.26, through [`int`]'s bug.
@@ -129,14 +154,14 @@ pub fn sqr(x: Number) -> Outcome {
     call(Function::Sqr, x)
 }
 
-/// INT ($36AF): rounds down, except that from -65536 to just above -65537 it gives -1.
+/// INT ($36AF): rounds down, except that it is wrong between -65537 and -65535, and gives -1 for -65536.
 pub fn int(x: Number) -> Outcome {
     call(Function::Int, x)
 }
 
 /// `base ↑ power` ($3851). Report A for any negative base, and 6 for zero to a negative power.
 pub fn pow(base: Number, power: Number) -> Outcome {
-    exponential::pow(base, power, &mut ())
+    exponential::pow(base, power)
 }
 
 /// The series generator ($3449): c₀ + 2 Σ cₖ Tₖ(z), with `constants` in the ROM's order,
@@ -150,5 +175,5 @@ pub fn pow(base: Number, power: Number) -> Outcome {
 /// # Ok::<(), spectrum_sin::Report>(())
 /// ```
 pub fn series(z: Number, constants: &[Number]) -> Outcome {
-    series::series(z, constants, &mut ())
+    series::series(z, constants)
 }

@@ -3,10 +3,10 @@
 
 use core::fmt::{self, Write};
 
-use super::arithmetic::{abs, floating, mul, sub};
-use super::integer::int;
+use super::forms::{exponent, restack};
 use super::tables::LOG_2;
 use super::typed::times_power_of_ten;
+use super::{abs, int, mul, sub};
 use crate::{Number, Report};
 
 /// The most digits shown.
@@ -108,7 +108,7 @@ impl fmt::Display for Decimal {
 
 /// The e for which 2^(e − 1) ≤ `x` < 2^e. Zero counts as below every other number.
 fn binade(x: Number) -> i32 {
-    floating(x).map_or(0, |x| i32::from(x.exponent)) - 128
+    exponent(restack(x)) as i32 - 128
 }
 
 /// LOG(2↑A) ($2DC1): |INT (`binades` · log₁₀ 2)|.

@@ -1,26 +1,25 @@
 //! The series generator.
 
-use super::Log;
 use super::arithmetic::{add, mul, sub, twice};
 use super::tables::ONE;
+use super::word::Value;
 use crate::function::Stage;
-use crate::{Number, Outcome};
+use crate::{Number, Report};
 
 /// The series generator ($3449), by Clenshaw's recurrence:
 /// bₖ = 2z·bₖ₋₁ − bₖ₋₂ + aₖ for each constant aₖ, and the sum is bₙ − bₙ₋₂.
-pub(super) fn series(z: Number, constants: &[Number], log: &mut impl Log) -> Outcome {
+pub fn series<V: Value>(z: V, constants: &[Number]) -> Result<V, Report> {
     let two_z = twice(z)?;
-    let [mut b, mut b1, mut b2] = [Number::ZERO; 3];
+    let [mut b, mut b1, mut b2] = [V::from(Number::ZERO); 3];
     for &a in constants {
         (b1, b2) = (b, b1);
-        b = log.stage(Stage::Round, add(sub(mul(b1, two_z)?, b2)?, a)?);
+        b = add(sub(mul(b1, two_z)?, b2)?, a)?.stage(Stage::Round);
     }
-    Ok(log.stage(Stage::Sum, sub(b, b2)?))
+    Ok(sub(b, b2)?.stage(Stage::Sum))
 }
 
 /// An odd function of w on -1 to 1, as w · S(2w² − 1).
-pub(crate) fn odd_series(w: Number, constants: &[Number], log: &mut impl Log) -> Outcome {
-    let z = log.stage(Stage::Argument, sub(twice(mul(w, w)?)?, ONE)?);
-    let sum = series(z, constants, log)?;
-    Ok(log.stage(Stage::Product, mul(w, sum)?))
+pub fn odd_series<V: Value>(w: V, constants: &[Number]) -> Result<V, Report> {
+    let z = sub(twice(mul(w, w)?)?, ONE)?.stage(Stage::Argument);
+    Ok(mul(w, series(z, constants)?)?.stage(Stage::Product))
 }

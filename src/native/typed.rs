@@ -1,8 +1,8 @@
 //! The ROM's decimal parser.
 
-use super::arithmetic::{add, div, mul, neg};
 use super::integer::to_byte;
 use super::tables::{ONE, TEN};
+use super::{add, div, mul, neg};
 use crate::{Number, Outcome, Report};
 
 /// The bytes that a Spectrum makes of a typed decimal ($2C9B), a leading minus being a negation.
@@ -26,8 +26,10 @@ pub fn typed(text: &str) -> Outcome {
     if text.take(&['e', 'E']) {
         let divide = text.sign();
         text.expect_digit()?;
-        let power = to_byte(text.whole_number()?)?.magnitude.filter(|&power| power < 128);
-        value = times_power_of_ten(value, power.ok_or(Report::NUMBER_TOO_BIG)?, divide)?;
+        let power @ ..128 = to_byte(text.whole_number()?)?.magnitude else {
+            return Err(Report::NUMBER_TOO_BIG);
+        };
+        value = times_power_of_ten(value, power as u8, divide)?;
     }
     if !text.0.trim_start_matches(' ').is_empty() {
         return Err(Report::NONSENSE_IN_BASIC);

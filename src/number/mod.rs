@@ -137,7 +137,7 @@ impl Number {
     }
 
     /// The five bytes as one integer.
-    #[cfg(feature = "rom")]
+    #[inline(always)]
     pub(crate) const fn to_bits(self) -> u64 {
         self.0
     }
@@ -156,19 +156,6 @@ impl Number {
         }
         let [sign, low, high, _] = (self.0 as u32).to_be_bytes();
         Some(i32::from_le_bytes([low, high, sign, sign]))
-    }
-
-    /// The parts of a number in the floating form.
-    #[inline(always)]
-    pub(crate) const fn as_float(self) -> Option<Float> {
-        match (self.0 >> 32) as u8 {
-            0 => None,
-            exponent => Some(Float {
-                negative: self.is_negative(),
-                exponent,
-                mantissa: self.0 as u32 | TOP_BIT,
-            }),
-        }
     }
 
     pub(crate) const fn is_negative(self) -> bool {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::function::Stage;
-use crate::native::{self, Log};
+use crate::native::{self, watched::watch};
 use crate::rom::Answer;
 use crate::rom::trace::Trace;
 use crate::{Function, Number};
@@ -29,16 +29,10 @@ impl Checkpoint {
     }
 }
 
-impl Log for VecDeque<(Stage, Number)> {
-    fn record(&mut self, stage: Stage, value: Number) {
-        self.push_back((stage, value));
-    }
-}
-
 /// The checkpoints of `trace` in the order in which they were reached, the result last.
 pub fn checkpoints(trace: &Trace, function: Function, x: Number) -> Vec<Checkpoint> {
-    let mut logged = VecDeque::new();
-    let result = native::call_logged(function, x, &mut logged);
+    let (result, log) = watch(x, |x| native::call_on(function, x));
+    let mut logged = VecDeque::from(log.stages);
 
     let mut checkpoints: Vec<_> = (trace.steps.iter().enumerate())
         .filter_map(|(index, step)| {
@@ -86,8 +80,7 @@ mod tests {
             for x in of_function(function, 40).into_iter().chain(ordinary) {
                 let checkpoints =
                     checkpoints(&Trace::new(&Image::published(), function, x), function, x);
-                let mut logged = VecDeque::new();
-                let _ = native::call_logged(function, x, &mut logged);
+                let logged = watch(x, |x| native::call_on(function, x)).1.stages;
                 assert_eq!(checkpoints.len(), logged.len() + 1, "{function} {x}");
                 assert!(checkpoints.iter().all(Checkpoint::agrees), "{function} {x}");
             }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Action, Binary, Comparison, Constant, SyntaxError, Unary};
-use crate::native::arithmetic::restack;
+use crate::native::forms::restack;
 use crate::native::tables::PI;
 use crate::native::{mul, typed};
 use crate::{Function, Number, Operator, Outcome, Report};

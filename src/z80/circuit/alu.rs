@@ -8,13 +8,13 @@ use super::op::{Alu, Direction, Shift, flag};
 
 /// The arithmetic unit for one instruction. It works out only the flags in `wanted`: those that
 /// the instruction writes and a later one may read.
-pub struct Unit<'a> {
-    pub gates: &'a mut Gates,
+pub struct Unit<'a, G> {
+    pub gates: &'a mut G,
     pub flags: &'a mut Byte,
     pub wanted: u8,
 }
 
-impl Unit<'_> {
+impl<G: Gates> Unit<'_, G> {
     /// The new value of A.
     #[inline]
     pub fn apply(&mut self, op: Alu, a: Byte, b: Byte) -> Byte {
@@ -23,9 +23,9 @@ impl Unit<'_> {
             Alu::Adc => self.sum(a, b, self.carry(), false),
             Alu::Sub => self.sum(a, b, Bit::ZERO, true),
             Alu::Sbc => self.sum(a, b, self.carry(), true),
-            Alu::And => self.logic(a, b, Bit::ONE, |a, b| a & b, Gates::and),
-            Alu::Xor => self.logic(a, b, Bit::ZERO, |a, b| a ^ b, Gates::xor),
-            Alu::Or => self.logic(a, b, Bit::ZERO, |a, b| a | b, Gates::or),
+            Alu::And => self.logic(a, b, Bit::ONE, |a, b| a & b, G::and),
+            Alu::Xor => self.logic(a, b, Bit::ZERO, |a, b| a ^ b, G::xor),
+            Alu::Or => self.logic(a, b, Bit::ZERO, |a, b| a | b, G::or),
             Alu::Cp => {
                 self.sum(a, b, Bit::ZERO, true);
                 self.copy_undocumented(b);
@@ -47,7 +47,7 @@ impl Unit<'_> {
         let (result, carry) = self.gates.add(a, addend, carry.inverted_if(subtract));
         if self.wanted != 0 {
             let carry = carry.inverted_if(subtract);
-            let carry_into = |gates: &mut Gates, i| {
+            let carry_into = |gates: &mut G, i| {
                 let without = gates.xor(a.bit(i), b.bit(i));
                 gates.xor(without, result.bit(i))
             };
@@ -82,7 +82,7 @@ impl Unit<'_> {
         b: Byte,
         half: Bit,
         on_constants: impl Fn(u8, u8) -> u8,
-        gate: impl Fn(&mut Gates, Bit, Bit) -> Bit,
+        gate: impl Fn(&mut G, Bit, Bit) -> Bit,
     ) -> Byte {
         let result = match (a.known(), b.known()) {
             (Some(a), Some(b)) => on_constants(a, b).into(),
@@ -196,7 +196,7 @@ impl Unit<'_> {
     }
 
     #[inline(always)]
-    fn set(&mut self, flag: u8, value: impl FnOnce(&mut Gates) -> Bit) {
+    fn set(&mut self, flag: u8, value: impl FnOnce(&mut G) -> Bit) {
         if self.wanted & 1 << flag != 0 {
             *self.flags = self.flags.with_bit(flag, value(self.gates));
         }
@@ -205,7 +205,7 @@ impl Unit<'_> {
 
 /// `word` plus or minus one, with no flags.
 #[inline]
-pub fn counted(gates: &mut Gates, word: Word, direction: Direction) -> Word {
+pub fn counted(gates: &mut impl Gates, word: Word, direction: Direction) -> Word {
     let step = if direction == Direction::Up { 1 } else { u16::MAX };
     if let Some(value) = known(word) {
         return constant(value.wrapping_add(step));

@@ -22,15 +22,15 @@ pub enum Flow {
 }
 
 /// A group, and what it needs in order to run.
-pub struct Cpu<'a> {
-    pub group: &'a mut Group,
-    pub gates: &'a mut Gates,
+pub struct Cpu<'a, G: Gates> {
+    pub group: &'a mut Group<G::Mask>,
+    pub gates: &'a mut G,
     pub layout: &'a mut Layout,
     /// Where the lanes that it sheds go.
-    pub shed: &'a mut Groups,
+    pub shed: &'a mut Groups<G::Mask>,
 }
 
-impl Cpu<'_> {
+impl<G: Gates> Cpu<'_, G> {
     #[inline(always)]
     pub fn execute(&mut self, instruction: &Instruction) -> Result<Flow, Beyond> {
         let &Instruction { op, next, wanted, .. } = instruction;
@@ -218,7 +218,7 @@ impl Cpu<'_> {
     }
 
     #[inline(always)]
-    fn unit(&mut self, wanted: u8) -> Unit<'_> {
+    fn unit(&mut self, wanted: u8) -> Unit<'_, G> {
         Unit { gates: self.gates, flags: &mut self.group[Reg::F], wanted }
     }
 
@@ -312,12 +312,12 @@ impl Cpu<'_> {
     }
 
     fn poll(&mut self, bit: Bit) -> bool {
-        let value = self.gates.unanimous(self.group.mask, bit).unwrap_or_else(|| {
+        let value = self.gates.unanimous(&self.group.mask, bit).unwrap_or_else(|| {
             let mut others = Box::new(self.group.clone());
-            others.mask = self.gates.and(others.mask, !bit);
+            others.mask = self.gates.narrow(&others.mask, !bit);
             others.assume(!bit);
             self.shed.push(others);
-            self.group.mask = self.gates.and(self.group.mask, bit);
+            self.group.mask = self.gates.narrow(&self.group.mask, bit);
             true
         });
         self.group.assume(bit.inverted_if(!value));

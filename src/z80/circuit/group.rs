@@ -9,16 +9,16 @@ use super::order::{Calls, Rank};
 use super::ram::{Layout, Ram};
 
 /// Where BC', DE', HL' and AF' start in the register file, in pairs.
-const ALTERNATE: usize = 6;
+pub const ALTERNATE: usize = 6;
 
 /// Groups move between lists far more often than they are made, so they stay boxed.
-pub type Groups = Vec<Box<Group>>;
+pub type Groups<Mask> = Vec<Box<Group<Mask>>>;
 
 /// Its values mean something only in the lanes of `mask`. So gates work on all lanes alike, and
 /// the mask costs nothing until a branch or a merge.
 #[derive(Clone)]
-pub struct Group {
-    pub mask: Bit,
+pub struct Group<Mask> {
+    pub mask: Mask,
     pub pc: u16,
     /// Lanes with different stack pointers are never in one group.
     pub sp: u16,
@@ -30,11 +30,11 @@ pub struct Group {
     pub spent: [u32; 2],
 }
 
-impl Group {
-    /// Every lane, with its registers zero.
-    pub fn new(pc: u16, sp: u16) -> Self {
+impl<Mask> Group<Mask> {
+    /// With its registers zero.
+    pub fn new(mask: Mask, pc: u16, sp: u16) -> Self {
         let (pairs, ram, calls) = ([constant(0); _], Ram::default(), Calls::default());
-        Self { mask: Bit::ONE, pc, sp, pairs, ram, calls, spent: [0, 0] }
+        Self { mask, pc, sp, pairs, ram, calls, spent: [0, 0] }
     }
 
     #[inline]
@@ -71,27 +71,33 @@ impl Group {
     }
 
     /// Takes in the lanes of `other`, which has the same rank. Only `live` flags are kept.
-    pub fn merge(&mut self, mut other: Box<Self>, live: u8, layout: &Layout, gates: &mut Gates) {
+    pub fn merge(
+        &mut self,
+        mut other: Box<Self>,
+        live: u8,
+        layout: &Layout,
+        gates: &mut impl Gates<Mask = Mask>,
+    ) {
+        let (mask, is_other) = gates.join(&self.mask, &other.mask);
         other[Reg::F] = other[Reg::F].over(self[Reg::F], live);
         let registers = self.pairs.as_flattened_mut().iter_mut().zip(other.pairs.as_flattened());
         for (mine, &theirs) in registers {
             if *mine != theirs {
-                *mine = gates.select(other.mask, theirs, *mine);
+                *mine = gates.select(is_other, theirs, *mine);
             }
         }
-        self.ram.blend(other.ram, other.mask, self.sp, layout, gates);
-        self.mask = gates.or(self.mask, other.mask);
+        self.ram.blend(other.ram, is_other, self.sp, layout, gates);
+        self.mask = mask;
         self.spent = [self.spent[0].min(other.spent[0]), self.spent[1].max(other.spent[1])];
     }
 
-    /// Everything in it that names a bit.
-    pub fn roots(&self) -> impl Iterator<Item = Byte> {
-        let bytes = self.pairs.as_flattened().iter().chain(self.ram.bytes());
-        bytes.copied().chain([Byte([self.mask; 8])])
+    /// Its registers and its RAM.
+    pub fn bytes(&self) -> impl Iterator<Item = Byte> {
+        self.pairs.as_flattened().iter().chain(self.ram.bytes()).copied()
     }
 }
 
-impl Index<Reg> for Group {
+impl<Mask> Index<Reg> for Group<Mask> {
     type Output = Byte;
 
     fn index(&self, reg: Reg) -> &Byte {
@@ -99,7 +105,7 @@ impl Index<Reg> for Group {
     }
 }
 
-impl IndexMut<Reg> for Group {
+impl<Mask> IndexMut<Reg> for Group<Mask> {
     fn index_mut(&mut self, reg: Reg) -> &mut Byte {
         &mut self.pairs.as_flattened_mut()[reg as usize]
     }

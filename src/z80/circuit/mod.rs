@@ -5,7 +5,8 @@
 //! gate at all. Each machine is called a lane.
 //!
 //! Lanes at the same instruction form a [`group`]. A group splits where its lanes disagree on a
-//! branch or an address, and groups merge where they meet again, which [`order`] arranges.
+//! branch or an address, and groups merge where they meet again, which [`order`] and the
+//! [`schedule`] arrange.
 
 mod alu;
 pub mod bits;
@@ -16,10 +17,45 @@ pub mod op;
 pub mod order;
 pub mod program;
 pub mod ram;
+pub mod schedule;
 
-/// What gives the bits their values. The circuit asks it only for `and`, `or`, `xor`, `add`,
-/// `select`, `is_zero`, `has_even_parity` and `unanimous`, and knows nothing else of it.
-type Gates = super::lanes::Planes;
+use bits::{Bit, Byte};
+
+/// What gives the bits their values.
+pub trait Gates {
+    /// A set of lanes.
+    type Mask: Clone;
+
+    fn and(&mut self, a: Bit, b: Bit) -> Bit;
+    fn xor(&mut self, a: Bit, b: Bit) -> Bit;
+    /// `a + b + carry`, and the carry out.
+    fn add(&mut self, a: Byte, b: Byte, carry: Bit) -> (Byte, Bit);
+    /// `yes` where `choice` is 1, and `no` elsewhere.
+    fn select(&mut self, choice: Bit, yes: Byte, no: Byte) -> Byte;
+    fn is_zero(&mut self, byte: Byte) -> Bit;
+    fn has_even_parity(&mut self, byte: Byte) -> Bit;
+
+    fn or(&mut self, a: Bit, b: Bit) -> Bit {
+        !self.and(!a, !b)
+    }
+
+    /// The value that `bit` has in all the lanes of `mask`. `None` is always a safe answer.
+    fn unanimous(&mut self, mask: &Self::Mask, bit: Bit) -> Option<bool>;
+    /// The lanes of `mask` in which `bit` is 1.
+    fn narrow(&mut self, mask: &Self::Mask, bit: Bit) -> Self::Mask;
+    /// The lanes of two masks that have none in common, and a bit that among those is 1 in the
+    /// second's.
+    fn join(&mut self, first: &Self::Mask, second: &Self::Mask) -> (Self::Mask, Bit);
+
+    fn collection_is_due(&self) -> bool;
+    /// Frees the name of every bit that is not in these `bytes` and `masks`, or gives up the run.
+    fn collect(
+        &mut self,
+        bytes: &mut dyn Iterator<Item = Byte>,
+        masks: &mut dyn ExactSizeIterator<Item = &Self::Mask>,
+    ) -> Result<(), Beyond>;
+}
 
 /// Some lanes have met something that the circuit does not implement.
+#[derive(Debug)]
 pub struct Beyond;

@@ -26,10 +26,12 @@ impl Instruction {
         Self { op, next, wanted: op.writes(), live: flag::ALL }
     }
 
-    /// An instruction outside the ROM, unless any of its bytes may have been written.
+    /// An instruction outside the ROM, unless any of its bytes may have been written or is not known.
     #[cold]
     pub fn in_ram(layout: &Layout, address: u16) -> Result<Self, Beyond> {
-        match (0..LONGEST).any(|i| layout.is_written(address.wrapping_add(i))) {
+        match (0..LONGEST).any(|i| layout.is_written(address.wrapping_add(i)))
+            || layout.known_below < layout.initial.len()
+        {
             true => Err(Beyond),
             false => Ok(Self::alone(&layout.initial, address)),
         }

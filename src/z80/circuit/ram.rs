@@ -15,6 +15,8 @@ const LEFTOVERS: u16 = 256;
 /// What all groups share: the memory they started with, and a slot for each address written.
 pub struct Layout {
     pub initial: Box<Memory>,
+    /// From here up, a byte that has not been written is not known, and cannot be read.
+    pub known_below: usize,
     slots: Box<[Option<u16>; 0x1_0000]>,
     /// By slot.
     pub addresses: Vec<u16>,
@@ -22,7 +24,12 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(initial: Box<Memory>) -> Self {
-        Self { initial, slots: Box::new([None; 0x1_0000]), addresses: Vec::new() }
+        Self {
+            known_below: initial.len(),
+            initial,
+            slots: Box::new([None; 0x1_0000]),
+            addresses: Vec::new(),
+        }
     }
 
     /// Frees every slot, for a new batch.
@@ -44,7 +51,8 @@ impl Layout {
     }
 
     fn initially(&self, address: u16) -> Byte {
-        self.initial[usize::from(address)].into()
+        let known = self.initial[..self.known_below].get(usize::from(address));
+        known.map_or(Byte::FORGOTTEN, |&byte| byte.into())
     }
 }
 
@@ -58,7 +66,8 @@ impl Ram {
         match layout.slots[usize::from(address)].and_then(|slot| self.0.get(usize::from(slot))) {
             Some(&byte) if byte == Byte::FORGOTTEN => Err(Beyond),
             Some(&byte) => Ok(byte),
-            None => Ok(layout.initially(address)),
+            None if usize::from(address) >= layout.known_below => Err(Beyond),
+            None => Ok(layout.initial[usize::from(address)].into()),
         }
     }
 
@@ -82,7 +91,7 @@ impl Ram {
         mask: Bit,
         sp: u16,
         layout: &Layout,
-        gates: &mut Gates,
+        gates: &mut impl Gates,
     ) {
         if Rc::ptr_eq(&self.0, &other.0) {
             return;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::planes::Planes;
 use super::transpose::gather;
 use crate::z80::Beyond;
 use crate::z80::circuit::bits::Byte;
@@ -9,13 +10,13 @@ use crate::z80::circuit::execute::Cpu;
 
 /// Some runs that have ended in the same way.
 pub struct Ended<'a> {
-    cpu: Cpu<'a>,
+    cpu: Cpu<'a, Planes>,
     /// Which inputs the lanes of their batch were given. Any further lanes are spare.
     inputs: Range<usize>,
 }
 
 impl<'a> Ended<'a> {
-    pub(super) fn new(cpu: Cpu<'a>, inputs: Range<usize>) -> Self {
+    pub(super) fn new(cpu: Cpu<'a, Planes>, inputs: Range<usize>) -> Self {
         Self { cpu, inputs }
     }
 

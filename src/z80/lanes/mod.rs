@@ -1,10 +1,9 @@
 //! The lockstep core: thousands of Z80s that share one decode.
 //!
 //! The machines are bit-sliced. Each bit of the [`circuit`](super::circuit) names one of the
-//! [`planes`], which has its value in every lane. A [`batch`] spreads the inputs over the lanes,
+//! [`planes`], which has its value in every lane. A batch spreads the inputs over the lanes,
 //! runs them to their ends, and has the caller read what it wants there.
 
-mod batch;
 mod ended;
 mod planes;
 #[cfg(test)]
@@ -12,13 +11,18 @@ mod tests;
 mod transpose;
 
 pub use ended::Ended;
-pub(super) use planes::Planes;
 
+use super::circuit::Gates;
+use super::circuit::bits::{Bit, constant};
+use super::circuit::group::Group;
+use super::circuit::op::Pair;
 use super::circuit::program::Program;
-use super::circuit::ram::Layout;
+use super::circuit::ram::{Layout, MAX_SLOTS};
+use super::circuit::schedule::Schedule;
 use super::{Beyond, Call, End, Memory};
 use crate::Isa;
-use batch::Batch;
+use planes::Planes;
+use transpose::scatter;
 
 /// How many machines run at once.
 pub const LANES: usize = 4096;
@@ -49,9 +53,34 @@ impl Lanes {
     ) {
         let mut layout = Layout::new(memory);
         for (first, inputs) in (0..).step_by(LANES).zip(inputs.chunks(LANES)) {
-            let mut batch = Batch::new(call, &self.program, &mut self.planes, &mut layout);
-            batch.start(varying, inputs);
-            batch.run(&mut |end, cpu| read(end, Ended::new(cpu, first..first + inputs.len())));
+            let _ = self.start(call, &mut layout, varying, inputs).and_then(|mut schedule| {
+                while let Some((mut group, end)) = schedule.next_ending()? {
+                    let ended = Ended::new(schedule.cpu(&mut group), first..first + inputs.len());
+                    let _ = end.and_then(|end| read(end, ended));
+                }
+                Ok(())
+            });
         }
+    }
+
+    /// A batch in which each lane has one of `inputs`. There must be at least one.
+    fn start<'a, const EXITS: usize, const N: usize>(
+        &'a mut self,
+        call: Call<EXITS>,
+        layout: &'a mut Layout,
+        varying: [u16; N],
+        inputs: &[[u8; N]],
+    ) -> Result<Schedule<'a, Planes, EXITS>, Beyond> {
+        const { assert!(N <= MAX_SLOTS) };
+        layout.clear();
+        self.planes.collect(&mut [].into_iter(), &mut [].into_iter())?;
+        let mut group = Box::new(Group::new(Bit::ONE, call.entry, call.sp));
+        group.pairs[Pair::Iy as usize] = constant(call.iy);
+        for (address, byte) in varying.into_iter().zip(scatter(&mut self.planes, inputs)) {
+            group.ram.write(layout, address, byte)?;
+        }
+        let mut schedule = Schedule::new(call, &self.program, &mut self.planes, layout);
+        schedule.park(group);
+        Ok(schedule)
     }
 }

@@ -9,8 +9,13 @@ use std::ops::{BitAnd, BitOr, BitXor};
 use super::LANES;
 use crate::Isa;
 use crate::z80::circuit::bits::{Bit, Byte};
+use crate::z80::circuit::{Beyond, Gates};
 
 const CHUNKS: usize = LANES / 512;
+
+/// The most planes in use before a batch is given up. Twice this, and what one merge can add,
+/// must stay below what a [`Bit`] can name.
+const MAX_PLANES: usize = 8192;
 
 /// The fewest planes written between two collections.
 const COLLECTION_INTERVAL: usize = 512;
@@ -67,62 +72,6 @@ impl Planes {
         Self { isa, planes: vec![[EMPTY; CHUNKS]], free: Vec::new(), credit: COLLECTION_INTERVAL }
     }
 
-    pub fn and(&mut self, a: Bit, b: Bit) -> Bit {
-        match (a, b) {
-            (Bit::ONE, other) | (other, Bit::ONE) => other,
-            (Bit::ZERO, _) | (_, Bit::ZERO) => Bit::ZERO,
-            _ if a == b => a,
-            _ if a == !b => Bit::ZERO,
-            _ => self.reduce([a, b], Chunk::bitand),
-        }
-    }
-
-    pub fn or(&mut self, a: Bit, b: Bit) -> Bit {
-        !self.and(!a, !b)
-    }
-
-    pub fn xor(&mut self, a: Bit, b: Bit) -> Bit {
-        match (a.known(), b.known()) {
-            (Some(a), _) => b.inverted_if(a),
-            (_, Some(b)) => a.inverted_if(b),
-            _ if a.plane() == b.plane() => (a != b).into(),
-            _ => self.reduce([a, b], Chunk::bitxor),
-        }
-    }
-
-    pub fn is_zero(&mut self, byte: Byte) -> Bit {
-        if let Some(value) = byte.known() {
-            return (value == 0).into();
-        }
-        let bits = byte.0;
-        let mut open = bits.into_iter().filter(|&bit| bit != Bit::ZERO);
-        match open.next() {
-            _ if bits.contains(&Bit::ONE) => Bit::ZERO,
-            Some(only) if open.all(|bit| bit == only) => !only,
-            _ => !self.reduce(bits, Chunk::bitor),
-        }
-    }
-
-    pub fn has_even_parity(&mut self, byte: Byte) -> Bit {
-        match byte.known() {
-            Some(value) => value.count_ones().is_multiple_of(2).into(),
-            None => !self.reduce(byte.0, Chunk::bitxor),
-        }
-    }
-
-    /// `a + b + carry`, and the carry out.
-    #[inline]
-    pub fn add(&mut self, a: Byte, b: Byte, carry: Bit) -> (Byte, Bit) {
-        if let (Some(a), Some(b), Some(carry)) = (a.known(), b.known(), carry.known()) {
-            let sum = u16::from(a) + u16::from(b) + u16::from(carry);
-            ((sum as u8).into(), (sum > 0xFF).into())
-        } else if a == !b {
-            (Byte([!carry; 8]), carry)
-        } else {
-            self.ripple(a.0, b.0, carry)
-        }
-    }
-
     fn ripple(&mut self, a: [Bit; 8], b: [Bit; 8], carry_in: Bit) -> (Byte, Bit) {
         let (sum, carry_out) = (from_fn(|_| self.allocate()), self.allocate());
         let planes = &mut self.planes[..];
@@ -145,52 +94,6 @@ impl Planes {
             },
         );
         (Byte(sum), carry_out)
-    }
-
-    /// `yes` in the lanes of `mask`, and `no` in the others.
-    pub fn select(&mut self, mask: Bit, yes: Byte, no: Byte) -> Byte {
-        let (yes, no, mut chosen) = (yes.0, no.0, yes.0);
-        self.isa.run(
-            #[inline(always)]
-            || {
-                for i in 0..8 {
-                    let (y, n) = (yes[i], no[i]);
-                    chosen[i] = if y == n {
-                        y
-                    } else if y.plane() == 0 && n.plane() == 0 {
-                        mask.inverted_if(n == Bit::ONE)
-                    } else if i > 0 && (y, n) == (yes[i - 1], no[i - 1]) {
-                        chosen[i - 1]
-                    } else {
-                        let out = self.allocate();
-                        let planes = &mut self.planes[..];
-                        for k in 0..CHUNKS {
-                            let (y, n) = (load(planes, y, k), load(planes, n, k));
-                            planes[out.plane()][k] = choose(load(planes, mask, k), y, n);
-                        }
-                        out
-                    };
-                }
-            },
-        );
-        Byte(chosen)
-    }
-
-    /// The value that `bit` has in all the lanes of `mask`, unless they differ.
-    pub fn unanimous(&self, mask: Bit, bit: Bit) -> Option<bool> {
-        let planes = &self.planes[..];
-        let any = self.isa.run(
-            #[inline(always)]
-            || {
-                let (mut ones, mut zeros) = (EMPTY, EMPTY);
-                for k in 0..CHUNKS {
-                    let (mask, bit) = (load(planes, mask, k), load(planes, bit, k));
-                    (ones, zeros) = (ones | (mask & bit), zeros | (mask ^ (mask & bit)));
-                }
-                (ones.0 != EMPTY.0, zeros.0 != EMPTY.0)
-            },
-        );
-        (any != (true, true)).then_some(any.0)
     }
 
     /// A new plane: `inputs` joined by a gate.
@@ -221,7 +124,7 @@ impl Planes {
     pub fn import(&mut self, word: impl Fn(usize) -> u64) -> Bit {
         let out = self.allocate();
         self.planes[out.plane()] = from_fn(|k| Chunk(from_fn(|i| word(8 * k + i))));
-        self.unanimous(Bit::ONE, out).map_or(out, Bit::from)
+        self.unanimous(&Bit::ONE, out).map_or(out, Bit::from)
     }
 
     /// Lanes 64 · `index` and up of `bit`.
@@ -241,15 +144,126 @@ impl Planes {
         self.planes.push([EMPTY; CHUNKS]);
         self.planes.len() as u16 - 1
     }
+}
 
-    pub fn collection_is_due(&self) -> bool {
+impl Gates for Planes {
+    type Mask = Bit;
+
+    fn and(&mut self, a: Bit, b: Bit) -> Bit {
+        match (a, b) {
+            (Bit::ONE, other) | (other, Bit::ONE) => other,
+            (Bit::ZERO, _) | (_, Bit::ZERO) => Bit::ZERO,
+            _ if a == b => a,
+            _ if a == !b => Bit::ZERO,
+            _ => self.reduce([a, b], Chunk::bitand),
+        }
+    }
+
+    fn xor(&mut self, a: Bit, b: Bit) -> Bit {
+        match (a.known(), b.known()) {
+            (Some(a), _) => b.inverted_if(a),
+            (_, Some(b)) => a.inverted_if(b),
+            _ if a.plane() == b.plane() => (a != b).into(),
+            _ => self.reduce([a, b], Chunk::bitxor),
+        }
+    }
+
+    fn is_zero(&mut self, byte: Byte) -> Bit {
+        if let Some(value) = byte.known() {
+            return (value == 0).into();
+        }
+        let bits = byte.0;
+        let mut open = bits.into_iter().filter(|&bit| bit != Bit::ZERO);
+        match open.next() {
+            _ if bits.contains(&Bit::ONE) => Bit::ZERO,
+            Some(only) if open.all(|bit| bit == only) => !only,
+            _ => !self.reduce(bits, Chunk::bitor),
+        }
+    }
+
+    fn has_even_parity(&mut self, byte: Byte) -> Bit {
+        match byte.known() {
+            Some(value) => value.count_ones().is_multiple_of(2).into(),
+            None => !self.reduce(byte.0, Chunk::bitxor),
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, a: Byte, b: Byte, carry: Bit) -> (Byte, Bit) {
+        if let (Some(a), Some(b), Some(carry)) = (a.known(), b.known(), carry.known()) {
+            let sum = u16::from(a) + u16::from(b) + u16::from(carry);
+            ((sum as u8).into(), (sum > 0xFF).into())
+        } else if a == !b {
+            (Byte([!carry; 8]), carry)
+        } else {
+            self.ripple(a.0, b.0, carry)
+        }
+    }
+
+    fn select(&mut self, mask: Bit, yes: Byte, no: Byte) -> Byte {
+        let (yes, no, mut chosen) = (yes.0, no.0, yes.0);
+        self.isa.run(
+            #[inline(always)]
+            || {
+                for i in 0..8 {
+                    let (y, n) = (yes[i], no[i]);
+                    chosen[i] = if y == n {
+                        y
+                    } else if y.plane() == 0 && n.plane() == 0 {
+                        mask.inverted_if(n == Bit::ONE)
+                    } else if i > 0 && (y, n) == (yes[i - 1], no[i - 1]) {
+                        chosen[i - 1]
+                    } else {
+                        let out = self.allocate();
+                        let planes = &mut self.planes[..];
+                        for k in 0..CHUNKS {
+                            let (y, n) = (load(planes, y, k), load(planes, n, k));
+                            planes[out.plane()][k] = choose(load(planes, mask, k), y, n);
+                        }
+                        out
+                    };
+                }
+            },
+        );
+        Byte(chosen)
+    }
+
+    fn unanimous(&mut self, &mask: &Bit, bit: Bit) -> Option<bool> {
+        let planes = &self.planes[..];
+        let any = self.isa.run(
+            #[inline(always)]
+            || {
+                let (mut ones, mut zeros) = (EMPTY, EMPTY);
+                for k in 0..CHUNKS {
+                    let (mask, bit) = (load(planes, mask, k), load(planes, bit, k));
+                    (ones, zeros) = (ones | (mask & bit), zeros | (mask ^ (mask & bit)));
+                }
+                (ones.0 != EMPTY.0, zeros.0 != EMPTY.0)
+            },
+        );
+        (any != (true, true)).then_some(any.0)
+    }
+
+    fn narrow(&mut self, &mask: &Bit, bit: Bit) -> Bit {
+        self.and(mask, bit)
+    }
+
+    fn join(&mut self, &first: &Bit, &second: &Bit) -> (Bit, Bit) {
+        (self.or(first, second), second)
+    }
+
+    fn collection_is_due(&self) -> bool {
         self.credit == 0
     }
 
-    /// Frees every plane that `roots` do not name, and says how many are left.
-    pub fn collect(&mut self, roots: impl Iterator<Item = Byte>) -> usize {
+    fn collect(
+        &mut self,
+        bytes: &mut dyn Iterator<Item = Byte>,
+        masks: &mut dyn ExactSizeIterator<Item = &Bit>,
+    ) -> Result<(), Beyond> {
         let mut used = vec![false; self.planes.len()];
-        roots
+        masks.for_each(|mask| used[mask.plane()] = true);
+        bytes
             .filter(|&byte| byte.known().is_none() && byte != Byte::FORGOTTEN)
             .for_each(|byte| byte.0.into_iter().for_each(|bit| used[bit.plane()] = true));
         self.free.clear();
@@ -257,6 +271,6 @@ impl Planes {
         self.free.extend((1..used.len() as u16).rev().filter(|&plane| !used[usize::from(plane)]));
         let kept = self.planes.len() - self.free.len();
         self.credit = kept.max(COLLECTION_INTERVAL);
-        kept
+        if kept <= MAX_PLANES { Ok(()) } else { Err(Beyond) }
     }
 }

@@ -10,7 +10,7 @@ use super::transpose::{gather, scatter};
 use super::{LANES, Lanes};
 use crate::Isa;
 use crate::z80::cases::{byte, opcodes, seeded};
-use crate::z80::circuit::bits::{Byte, Word};
+use crate::z80::circuit::bits::{Bit, Byte, Word};
 use crate::z80::circuit::execute::{Cpu, Flow};
 use crate::z80::circuit::group::Group;
 use crate::z80::circuit::op::{Op, Pair};
@@ -72,7 +72,7 @@ impl Case {
         let (mut planes, mut layout) = (Planes::new(isa), Layout::new(self.memory.clone()));
         let words: [Word; 12] =
             from_fn(|i| scatter(&mut planes, &Vec::from_iter(self.states.iter().map(|s| s[i]))));
-        let mut group = Box::new(Group::new(CODE, self.sp));
+        let mut group = Box::new(Group::new(Bit::ONE, CODE, self.sp));
         group.mask = planes.import(|word| if word == 0 { (1 << USED_LANES) - 1 } else { 0 });
         group.pairs.copy_from_slice(&words[..10]);
         for (address, &value) in self.cells().into_iter().zip(words[10..].as_flattened()) {
