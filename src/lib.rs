@@ -41,6 +41,8 @@ pub mod native;
 mod number;
 #[cfg(feature = "cli")]
 mod plot;
+#[cfg(feature = "cli")]
+mod proof;
 #[cfg(feature = "rom")]
 pub mod rom;
 #[cfg(feature = "cli")]

@@ -38,9 +38,10 @@ Examples:
   spectrum-sin print '1/2-.5'
   spectrum-sin sweep --from 0 --to 2pi --points 1000 --output sin.csv
   spectrum-sin verify
+  spectrum-sin prove
 
 Exit status: 0 if all agree, 1 if a difference was found, 2 for bad usage, bad input or an
-I/O failure, and 130 if interrupted.";
+I/O failure, 3 if a proof is undecided, and 130 if interrupted.";
 
 /// The ZX Spectrum's SIN, bit for bit: the real ROM on a Z80 beside an exact native model
 #[derive(Parser)]
@@ -56,6 +57,7 @@ enum Status {
     Agree = 0,
     Differ = 1,
     Trouble = 2,
+    Undecided = 3,
     Interrupted = 130,
 }
 

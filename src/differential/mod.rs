@@ -7,7 +7,7 @@ pub mod exact;
 pub mod histogram;
 pub mod inputs;
 pub mod pipeline;
-mod profile;
+pub mod profile;
 pub mod runner;
 pub mod runs;
 pub mod saved;

@@ -62,7 +62,7 @@ impl Answer {
     }
 
     /// The answer of a routine that reached `RST 8` followed by `byte`.
-    pub(super) fn restarted(byte: u8) -> Self {
+    pub(crate) fn restarted(byte: u8) -> Self {
         Report::from_restart(byte).map_or(Self::Fault(Fault::StrayReport), Self::Report)
     }
 }

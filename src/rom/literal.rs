@@ -21,6 +21,8 @@ impl Literal {
     pub const NEGATE: Self = Self(0x1B);
     #[cfg(feature = "cli")]
     pub const VAL: Self = Self(0x1D);
+    #[cfg(feature = "cli")]
+    pub const TRUNCATE: Self = Self(0x3A);
     pub const END_CALC: Self = Self(0x38);
 
     /// The series generator, for 1 to 31 constants.

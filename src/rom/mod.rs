@@ -13,7 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod address;
+pub(crate) mod address;
 mod answer;
 mod calculator;
 mod image;
@@ -21,7 +21,7 @@ mod line;
 pub(crate) mod literal;
 mod lockstep;
 pub(crate) mod packed;
-mod routine;
+pub(crate) mod routine;
 #[cfg(feature = "cli")]
 mod tokens;
 #[cfg(feature = "cli")]

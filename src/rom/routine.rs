@@ -16,7 +16,7 @@ const CALL: u8 = 0xCD;
 pub(super) const ENTER: u8 = 0x0D;
 
 /// Instructions after which a call counts as hung. The slowest function takes about a quarter.
-pub(super) const BUDGET: u32 = 400_000;
+pub(crate) const BUDGET: u32 = 400_000;
 /// The parser divides, multiplies and adds for each digit.
 const BUDGET_PER_DIGIT: u32 = 10_000;
 /// Lines up to this long, with their ENTER, have the same budget and can run in lockstep.
@@ -77,7 +77,7 @@ impl Routine {
         Self::of(vec![CALL, low, high])
     }
 
-    fn calculate(literal: Literal, data: &[u8]) -> Self {
+    pub(super) fn calculate(literal: Literal, data: &[u8]) -> Self {
         Self::of([&[RST_28, literal.0], data, &[Literal::END_CALC.0]].concat())
     }
 
@@ -91,18 +91,18 @@ impl Routine {
     }
 
     /// How the processor is to run it: until it is done, or there is a report.
-    pub(super) fn call(&self) -> Call<2> {
+    pub(crate) fn call(&self) -> Call<2> {
         let exits = [DONE, ERROR];
         Call { entry: self.entry(), sp: MACHINE_STACK, iy: ERR_NR, exits, budget: self.budget }
     }
 
     /// Where the operands go.
-    pub(super) fn operands(&self) -> u16 {
+    pub(crate) fn operands(&self) -> u16 {
         if self.expression.is_some() { VARIABLE } else { CALCULATOR_STACK }
     }
 
     /// Places the routine and its `operands` in `memory`.
-    pub(super) fn load(&self, memory: &mut Memory, operands: &[Number]) {
+    pub(crate) fn load(&self, memory: &mut Memory, operands: &[Number]) {
         store(memory, self.entry(), &self.code);
         let mut stacked = Vec::from_iter(operands.iter().flat_map(|operand| operand.to_bytes()));
         if let Some(tokens) = &self.expression {
@@ -119,7 +119,7 @@ impl Routine {
 }
 
 /// The image, and just those system variables that the calculator needs. No boot is run.
-pub(super) fn fresh_memory(image: &Image) -> Box<Memory> {
+pub(crate) fn fresh_memory(image: &Image) -> Box<Memory> {
     let mut memory = Box::new([0; 0x1_0000]);
     store(&mut memory, 0, image.bytes());
     store(&mut memory, ERR_NR, &[0xFF]);

@@ -1,5 +1,7 @@
 //! The calculator watched at work, literal by literal.
 
+use std::collections::HashSet;
+
 use super::address::{CALCULATOR_STACK, STKEND};
 use super::literal::Literal;
 use super::packed::unpack;
@@ -77,6 +79,26 @@ pub fn series_table(image: &Image, function: Function) -> Option<Vec<Constant>> 
         Some(constant)
     });
     constants.collect()
+}
+
+/// Where `image` has the routine for `literal`. The calculator goes there by pushing the address
+/// and returning, so it is the first place returned to that no call was made from.
+pub fn routine_address(image: &Image, literal: Literal) -> Option<u16> {
+    const RET: u8 = 0xC9;
+    let (mut visited, mut is_returning, mut found) = (HashSet::new(), false, None);
+    Calculator::new(image).call_watched(
+        &Routine::calculate(literal, &[]),
+        &[3.into(), 2.into()],
+        |z80| {
+            let pc = z80.pc();
+            if is_returning && !visited.contains(&pc.wrapping_sub(3)) {
+                found.get_or_insert(pc);
+            }
+            visited.insert(pc);
+            is_returning = fetch(&z80.memory, pc) == [RET];
+        },
+    );
+    found
 }
 
 fn constant_count(literal: Literal) -> Option<usize> {

@@ -6,7 +6,7 @@
 
 #[cfg(test)]
 mod cases;
-mod circuit;
+pub mod circuit;
 mod lanes;
 pub mod memory;
 mod opcode;

@@ -6,6 +6,7 @@ mod eval;
 mod fit;
 mod merge;
 mod print;
+mod prove;
 mod rom;
 mod series;
 mod survey;
@@ -26,6 +27,7 @@ pub enum Command {
     Print(print::Print),
     Sweep(sweep::Sweep),
     Verify(verify::Verify),
+    Prove(prove::Prove),
     Vectors(vectors::Vectors),
     Survey(survey::Survey),
     Merge(merge::Merge),
@@ -44,6 +46,7 @@ impl Command {
             Self::Print(command) => command.run(files),
             Self::Sweep(command) => command.run(files),
             Self::Verify(command) => command.run(files, interrupt),
+            Self::Prove(command) => command.run(files),
             Self::Vectors(command) => command.run(files),
             Self::Survey(command) => command.run(files, interrupt),
             Self::Merge(command) => command.run(files),

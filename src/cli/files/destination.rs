@@ -14,7 +14,7 @@ const MAX_LINKS: usize = 40;
 
 pub enum Destination {
     /// A device, a pipe or a stream that is open already. It is added to, and never replaced.
-    Stream(Box<dyn Write>, io::Result<Handle>),
+    Stream(Box<dyn Write + Send>, io::Result<Handle>),
     /// The whole path of an ordinary file, which need not exist, with no links in it.
     File(PathBuf),
 }

@@ -19,7 +19,7 @@ pub struct Staged {
 
 enum Sink {
     /// A stream cannot be replaced, and is written directly.
-    Direct(Box<dyn Write>),
+    Direct(Box<dyn Write + Send>),
     Beside {
         temporary: NamedTempFile,
         target: PathBuf,
@@ -27,7 +27,7 @@ enum Sink {
 }
 
 impl Staged {
-    pub(super) fn direct(path: &Path, stream: Box<dyn Write>) -> Self {
+    pub(super) fn direct(path: &Path, stream: Box<dyn Write + Send>) -> Self {
         Self { path: path.into(), sink: Sink::Direct(stream) }
     }
 

@@ -64,8 +64,7 @@ fn text<T: Told>(summaries: &[Summary<T>]) -> String {
         let total = summaries.iter().map(|summary| summary.run.total).fold(0, u64::saturating_add);
         text += &field("shard", format!("{shard}, of {} in all", grouped(total)));
     }
-    let name = printable(run.rom_name.as_deref().unwrap_or("an unknown image"));
-    text += &field("ROM", format!("{name} (SHA-256 {:.8}…)", printable(&run.rom_sha256)));
+    text += &image_field(run.rom_name.as_deref(), &run.rom_sha256);
     for misreading in &run.misreadings {
         text += &field(
             "parser",
@@ -73,6 +72,11 @@ fn text<T: Told>(summaries: &[Summary<T>]) -> String {
         );
     }
     text + &if summaries.len() == 1 { findings.body(run) } else { T::overview(summaries) }
+}
+
+pub fn image_field(name: Option<&str>, sha256: &str) -> String {
+    let name = name.unwrap_or("an unknown image");
+    field("ROM", printable(&format!("{name} (SHA-256 {sha256:.8}…)")))
 }
 
 fn with_bytes(x: Number) -> String {

@@ -73,7 +73,7 @@ impl<Mask> Group<Mask> {
     /// Takes in the lanes of `other`, which has the same rank. Only `live` flags are kept.
     pub fn merge(
         &mut self,
-        mut other: Box<Self>,
+        mut other: Self,
         live: u8,
         layout: &Layout,
         gates: &mut impl Gates<Mask = Mask>,

@@ -10,7 +10,7 @@ use crate::z80::memory::{Memory, RAM};
 pub const MAX_SLOTS: usize = 1024;
 
 /// How far below the stack pointer a byte is taken to be a leftover.
-const LEFTOVERS: u16 = 256;
+pub const LEFTOVERS: u16 = 256;
 
 /// What all groups share: the memory they started with, and a slot for each address written.
 pub struct Layout {

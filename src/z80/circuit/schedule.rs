@@ -80,7 +80,7 @@ impl<'a, G: Gates, const EXITS: usize> Schedule<'a, G, EXITS> {
         let later = self.waiting.iter().rposition(|(other, _)| *other >= rank);
         match later.map(|index| &mut self.waiting[index]) {
             Some((other, twin)) if *other == rank => {
-                twin.merge(group, self.program.live_at(twin.pc), self.layout, self.gates);
+                twin.merge(*group, self.program.live_at(twin.pc), self.layout, self.gates);
             }
             _ => self.waiting.insert(later.map_or(0, |index| index + 1), (rank, group)),
         }

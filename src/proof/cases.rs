@@ -1,0 +1,112 @@
+//! A primitive's operands, split by their forms. In each case the two sides have far more in
+//! common than they do over all operands at once.
+
+use std::sync::Arc;
+
+use super::explore::Explorer;
+use super::logic::graph::Wire;
+use super::logic::{Logic, Possible, SHEET, Terms};
+use super::numbers::{self, usual};
+use super::obstacle::Obstacle;
+use super::symbol::{Symbol, Wires};
+use crate::differential::inputs::edges::edge_cases;
+use crate::differential::inputs::random::Random;
+use crate::differential::subject::Subject;
+use crate::native::arithmetic::{Primitive, fits_small_form};
+use crate::native::forms::{is_small, magnitude};
+use crate::native::word::{FlagOf, Value, Word};
+use crate::{Number, Operator};
+
+/// How many sheets of patterns a case has.
+pub const SHEETS: usize = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Floating,
+    Small,
+    /// With the malformed -65536, which reads as that.
+    Zero,
+}
+
+#[derive(Clone, Copy)]
+pub struct Case {
+    forms: [Form; 2],
+    /// For the product of two small integers: whether it is one too.
+    fits: Option<bool>,
+}
+
+impl Case {
+    pub fn all_of(primitive: Primitive) -> Vec<Self> {
+        let forms = [Form::Floating, Form::Small, Form::Zero];
+        let seconds = if primitive == Primitive::Truncate { &forms[2..] } else { &forms };
+        let pairs =
+            forms.into_iter().flat_map(|first| seconds.iter().map(move |&second| [first, second]));
+        let cases = pairs.flat_map(|forms| match (primitive, forms) {
+            (Primitive::Mul, [Form::Small, Form::Small]) => {
+                vec![Self { forms, fits: Some(false) }, Self { forms, fits: Some(true) }]
+            }
+            _ => vec![Self { forms, fits: None }],
+        });
+        cases.collect()
+    }
+
+    pub fn holds<V: Value>(self, [a, b]: [V; 2]) -> FlagOf<V> {
+        let has = |x: V, form| match form {
+            Form::Floating => !is_small(x),
+            Form::Small => is_small(x) & !magnitude(x).is(0),
+            Form::Zero => is_small(x) & magnitude(x).is(0),
+        };
+        let forms = has(a, self.forms[0]) & has(b, self.forms[1]);
+        match self.fits {
+            Some(true) => forms & fits_small_form(a, b),
+            Some(false) => forms & !fits_small_form(a, b),
+            None => forms,
+        }
+    }
+
+    /// Operands in this case for each pattern, as like those of `samples` as they can be.
+    pub fn draw(self, samples: &[[Number; 2]]) -> Vec<[Number; 2]> {
+        let drawn = (0..SHEETS * SHEET).map(|pattern| {
+            let mut random = Random::new(1, pattern as u64);
+            let mut attempt = || {
+                let sample = samples[random.below(samples.len() as u64) as usize];
+                [0, 1].map(|side| match self.forms[side] {
+                    Form::Floating => sample[side],
+                    Form::Small => Number::small((random.next() as i32 >> 15) >> random.below(16)),
+                    Form::Zero => Number::small(-65536 * random.below(2) as i32),
+                })
+            };
+            (0..100).map(|_| attempt()).find(|&operands| self.holds(operands)).unwrap_or_default()
+        });
+        drawn.collect()
+    }
+}
+
+/// Edge cases and random operands, half and half.
+pub fn samples(primitive: Primitive) -> Vec<[Number; 2]> {
+    let operator = if primitive == Primitive::Mul { Operator::Mul } else { Operator::Add };
+    let edges = edge_cases(&Subject::Operator(operator), None, 4000);
+    let edges = edges.iter().filter_map(|input| input.numbers().try_into().ok());
+    edges.chain((0..4000).map(|index| Random::new(2, index).pair(operator))).collect()
+}
+
+/// Proves that any well-formed operands are in one of `cases`. Truncation's second is zero.
+pub fn check_cover(
+    primitive: Primitive,
+    cases: &[Case],
+    terms: &Arc<Terms>,
+) -> Result<(), Obstacle> {
+    let explorer = Explorer::new(Logic::new(terms.clone(), 1));
+    let mut operands: [Wires; 2] =
+        [0, 1].map(|side| numbers::fresh(&mut explorer.logic(), |pattern| usual(side, pattern)));
+    if primitive == Primitive::Truncate {
+        operands[1] = numbers::wires(Number::ZERO);
+    }
+    let operands = operands.each_ref().map(|wires| Symbol::unsigned(wires, &explorer));
+    let outside: Vec<Wire> = cases.iter().map(|case| !case.holds(operands).wire).collect();
+    match explorer.logic().possible(&outside) {
+        Possible::No => Ok(()),
+        Possible::Yes(_) => Err(Obstacle::new("the cases do not cover all operands")),
+        Possible::Unknown => Err(Obstacle::out_of_time()),
+    }
+}

@@ -1,0 +1,234 @@
+//! A whole function, on all the inputs that take one path through the model.
+//!
+//! Wherever the ROM comes to one of its four heavy routines, a lemma is proved for the state that
+//! it is in. The routine is then passed over, and its result is the very wires that the model got
+//! from the same primitive on equal operands. What lies between is small.
+
+use super::Prover;
+use super::context::{Context, routine_name};
+use super::explore::{Expected, Explorer, Model, Primitives, Script, Use};
+use super::gates::{Mask, Wiring, read_number, write_number};
+use super::logic::graph::Wire;
+use super::logic::{Logic, Pattern, Possible};
+use super::numbers::{self, usual};
+use super::obstacle::{Clue, Fault, Obstacle};
+use super::symbol::Wires;
+use super::{CUTS, Claim};
+use crate::native::arithmetic::Primitive;
+use crate::rom::address::{DONE, ERROR, STKBOT, STKEND};
+use crate::z80::circuit::bits::constant;
+use crate::z80::circuit::execute::Cpu;
+use crate::z80::circuit::group::Group;
+use crate::z80::circuit::op::Pair;
+use crate::z80::circuit::ram::Layout;
+use crate::z80::circuit::schedule::Schedule;
+use crate::z80::{Beyond, Call, End};
+use crate::{Number, Report};
+
+/// The scripts of the model's paths on which no primitive fails. With their failures, those paths
+/// take in every input.
+pub fn paths(prover: &Prover, claim: Claim) -> Vec<Script> {
+    let (explorer, operands) = start(prover, claim);
+    let model: &Model = &|operands| (prover.model.function)(claim, operands);
+    explorer
+        .paths(model, &operands, Primitives::Succeeding)
+        .into_iter()
+        .map(|path| path.script)
+        .collect()
+}
+
+fn start(prover: &Prover, claim: Claim) -> (Explorer, [Wires; 2]) {
+    let explorer = Explorer::new(Logic::new(prover.terms.clone(), 1));
+    let mut operands = [numbers::wires(Number::ZERO); 2];
+    for (seed, operand) in (1000..).zip(&mut operands[..claim.arity()]) {
+        *operand = numbers::fresh(&mut explorer.logic(), |pattern| usual(seed, pattern));
+    }
+    (explorer, operands)
+}
+
+/// Proves `claim` for the inputs that follow `script`.
+pub fn prove(prover: &Prover, claim: Claim, script: Script) -> Result<(), Obstacle> {
+    let (explorer, operands) = start(prover, claim);
+    let model: &Model = &|operands| (prover.model.function)(claim, operands);
+    let (path, _) = explorer.follow(model, &operands, script, Primitives::Succeeding);
+    explorer.logic().assume(path.condition);
+    let expected = explorer.expected(model, &operands, Primitives::Opaque);
+    let mut run = Run {
+        prover,
+        uses: explorer.uses(),
+        explorer: &explorer,
+        operands,
+        expected,
+        clues: Vec::new(),
+    };
+    run.execute(claim)
+        .map_err(|obstacle| Obstacle { clues: [run.clues, obstacle.clues].concat(), ..obstacle })
+}
+
+struct Run<'a> {
+    prover: &'a Prover<'a>,
+    explorer: &'a Explorer,
+    operands: [Wires; 2],
+    /// The model's uses of primitives, and its outcome.
+    uses: Vec<Use>,
+    expected: Expected,
+    /// What has looked odd so far, which may explain a fault that comes later.
+    clues: Vec<Clue>,
+}
+
+impl Run<'_> {
+    fn execute(&mut self, claim: Claim) -> Result<(), Obstacle> {
+        let (rom, routine, explorer) = (&self.prover.rom, claim.routine(), self.explorer);
+        let mut memory = rom.fresh.clone();
+        routine.load(&mut memory, &[Number::ZERO; 2][..claim.arity()]);
+        let (mut gates, mut layout) = (Wiring::new(explorer), Layout::new(memory));
+        let Call { entry, sp, iy, budget, .. } = routine.call();
+        let mut exits = [DONE; CUTS + 2];
+        exits[..CUTS].copy_from_slice(&rom.cuts.map(|(address, _)| address));
+        exits[CUTS] = ERROR;
+        let mut schedule = Schedule::new(
+            Call { entry, sp, iy, exits, budget },
+            &rom.program,
+            &mut gates,
+            &mut layout,
+        );
+        let scattered = |Beyond| Obstacle::scattered(&explorer.logic());
+
+        let mut group = Box::new(Group::new(Mask::default(), entry, sp));
+        group.pairs[Pair::Iy as usize] = constant(iy);
+        for (offset, operand) in (0..).step_by(5).zip(&self.operands[..claim.arity()]) {
+            write_number(&mut schedule.cpu(&mut group), routine.operands() + offset, operand)
+                .map_err(scattered)?;
+        }
+        schedule.park(group);
+        while let Some((mut group, end)) = schedule.next_ending().map_err(scattered)? {
+            let mut cpu = schedule.cpu(&mut group);
+            let cut = rom.cuts.iter().find(|&&(address, _)| address == cpu.group.pc);
+            match (end, cut) {
+                (Ok(End::Exit(DONE)), _) => self.rule_out(self.fault_on_return(&mut cpu))?,
+                (Ok(End::Exit(pc)), Some(&(_, primitive))) if pc != ERROR => {
+                    let place = format_args!("in {} at ${pc:04X}", routine_name(primitive));
+                    if self
+                        .pass_over(&mut cpu, primitive)
+                        .map_err(|obstacle| obstacle.within(place))?
+                    {
+                        schedule.park(group);
+                    }
+                }
+                (end, _) => self.rule_out(Fault::in_stop(&mut cpu, end, &self.expected))?,
+            }
+        }
+        Ok(())
+    }
+
+    /// The answer is read as the two cores read it.
+    fn fault_on_return(&self, cpu: &mut Cpu<Wiring>) -> Fault {
+        match [STKBOT, STKEND].map(|pointer| cpu.read_word(pointer).map(|word| cpu.settle(word))) {
+            [Ok(bottom), Ok(end)] if end.wrapping_sub(bottom) == 5 => {
+                Fault::in_result(cpu, bottom, &self.expected)
+            }
+            _ => Fault::new(
+                &cpu.group.mask,
+                Wire::ONE,
+                "the ROM may not leave one value on its stack",
+            ),
+        }
+    }
+
+    /// Takes a group from the start of a routine to its return, unless it has no lanes.
+    fn pass_over(&mut self, cpu: &mut Cpu<Wiring>, primitive: Primitive) -> Result<bool, Obstacle> {
+        let mask = cpu.group.mask.clone();
+        let Some((mut context, operands)) = Context::general(cpu).and_then(|context| {
+            let first = read_number(cpu, context.pointers[0]).ok()?;
+            let second = match primitive {
+                Primitive::Truncate => numbers::wires(Number::ZERO),
+                _ => read_number(cpu, context.pointers[1]).ok()?,
+            };
+            Some((context, [first, second]))
+        }) else {
+            let reason = "its operands or its way back are not known";
+            return self.rule_out(Fault::new(&mask, Wire::ONE, reason)).map(|()| false);
+        };
+        for operand in &operands {
+            let is_malformed = numbers::is_malformed(&mut self.explorer.logic().graph, operand);
+            self.rule_out(Fault::new(&mask, is_malformed, "an operand may be malformed"))?;
+        }
+
+        let lemmas = self.prover.lemmas(primitive);
+        let general = lemmas
+            .effect(self.prover, &context)
+            .ok()
+            .filter(|effect| !effect.changes_more_than_scratch(&context));
+        let effect = general.map_or_else(
+            || {
+                context = context.clone().particular(cpu, &self.prover.rom.fresh);
+                lemmas.effect(self.prover, &context)
+            },
+            Ok,
+        )?;
+        self.note(effect.clues.iter().copied());
+
+        let Use { result, fails, .. } = self.same_use(primitive, operands, mask.wire());
+        let is_unexpected = !self.expected.is_report(Report::NUMBER_TOO_BIG);
+        let reason = "it may overflow where the model does not".into();
+        self.rule_out(Fault { wires: vec![mask.wire(), fails, is_unexpected], reason })?;
+        cpu.group.mask = mask.and(&mut self.explorer.logic().graph, !fails);
+        let returned = effect
+            .apply(cpu, &context)
+            .and_then(|()| write_number(cpu, context.pointers[0], &result));
+        returned
+            .map_err(|Beyond| Obstacle::new("it writes to more of RAM than can be followed"))?;
+        // Lanes that overflow are within the budget if those that go on are.
+        match cpu.group.spent[1] <= crate::rom::routine::BUDGET {
+            true => Ok(fails != Wire::ONE),
+            false => Err(Obstacle::new("the ROM may run past its budget of instructions")),
+        }
+    }
+
+    /// The model's use of `primitive` on operands that are equal to these in the lanes of `mask`,
+    /// or else a use of which the model knows nothing.
+    fn same_use(&mut self, primitive: Primitive, operands: [Wires; 2], mask: Wire) -> Use {
+        let candidates =
+            Vec::from_iter(self.uses.iter().filter(|other| other.primitive == primitive).copied());
+        if let Some(&same) = candidates.iter().find(|other| other.operands == operands) {
+            return same;
+        }
+        let mut near_misses = Vec::new();
+        for other in candidates {
+            let logic = &mut *self.explorer.logic();
+            let differs =
+                logic.graph.differ(operands.as_flattened(), other.operands.as_flattened());
+            let is_plainly_another = logic.seen(&[mask, differs]).is_some();
+            match logic.possible(&[mask, differs]) {
+                Possible::No => return other,
+                Possible::Yes(pattern) if !is_plainly_another => {
+                    near_misses.extend(self.clues(logic, pattern))
+                }
+                _ => {}
+            }
+        }
+        self.note(near_misses);
+        self.explorer.opaque(primitive, operands)
+    }
+
+    fn note(&mut self, clues: impl IntoIterator<Item = Clue>) {
+        for clue in clues {
+            self.clues.extend((!self.clues.contains(&clue)).then_some(clue));
+        }
+    }
+
+    fn rule_out(&self, fault: Fault) -> Result<(), Obstacle> {
+        fault.rule_out(&mut self.explorer.logic(), |logic, pattern| self.clues(logic, pattern))
+    }
+
+    /// The input in a pattern, and every primitive's operands. Some may never really occur.
+    fn clues(&self, logic: &mut Logic, pattern: Pattern) -> Vec<Clue> {
+        let uses = self.uses.iter().map(|one| (Some(one.primitive), &one.operands));
+        let all = [(None, &self.operands)].into_iter().chain(uses);
+        let clue = |(primitive, operands): (_, &[Wires; 2])| Clue {
+            primitive,
+            operands: operands.each_ref().map(|wires| numbers::read(logic, wires, pattern)),
+        };
+        all.map(clue).collect()
+    }
+}
