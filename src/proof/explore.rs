@@ -6,6 +6,7 @@ use std::cell::{RefCell, RefMut};
 use super::logic::Logic;
 use super::logic::graph::Wire;
 use super::numbers::{self, usual};
+use super::obstacle::Obstacle;
 use super::symbol::{Symbol, Wires};
 use crate::native::arithmetic::Primitive;
 use crate::{Number, Report};
@@ -38,6 +39,8 @@ pub struct Use {
 }
 
 pub struct Explorer {
+    /// Whether a × b and b × a are to be the same gates, which would then not be the ROM's.
+    pub sorts_factors: bool,
     logic: RefCell<Logic>,
     walk: RefCell<Walk>,
     uses: RefCell<Vec<Use>>,
@@ -49,6 +52,8 @@ struct Walk {
     script: Script,
     branches: usize,
     condition: Wire,
+    /// Whether the wires have stood for the model's integers so far.
+    is_faithful: Wire,
     /// The scripts that lead to the ways not taken.
     untaken: Vec<Script>,
 }
@@ -56,6 +61,7 @@ struct Walk {
 pub struct Path {
     pub script: Script,
     pub condition: Wire,
+    is_faithful: Wire,
     outcome: Result<Wires, Report>,
 }
 
@@ -69,7 +75,12 @@ pub struct Expected {
 impl Explorer {
     pub fn new(logic: Logic) -> Self {
         let walk = Walk::along(Script::new(), Primitives::Defined);
-        Self { logic: logic.into(), walk: walk.into(), uses: RefCell::default() }
+        Self {
+            sorts_factors: false,
+            logic: logic.into(),
+            walk: walk.into(),
+            uses: RefCell::default(),
+        }
     }
 
     pub fn logic(&self) -> RefMut<'_, Logic> {
@@ -90,21 +101,29 @@ impl Explorer {
     ) -> (Path, Vec<Script>) {
         self.walk.replace(Walk::along(script, primitives));
         let outcome = model(operands.each_ref().map(|wires| Symbol::unsigned(wires, self)))
-            .map(Symbol::wires);
-        let Walk { script, condition, untaken, .. } =
+            .map(|result| self.number(result));
+        let Walk { script, condition, is_faithful, untaken, .. } =
             self.walk.replace(Walk::along(Script::new(), primitives));
-        (Path { script, condition, outcome }, untaken)
+        (Path { script, condition, is_faithful, outcome }, untaken)
     }
 
     /// Every path that is not proved impossible.
-    pub fn paths(&self, model: &Model, operands: &[Wires; 2], primitives: Primitives) -> Vec<Path> {
+    pub fn paths(
+        &self,
+        model: &Model,
+        operands: &[Wires; 2],
+        primitives: Primitives,
+    ) -> Result<Vec<Path>, Obstacle> {
         let (mut paths, mut scripts) = (Vec::new(), vec![Script::new()]);
         while let Some(script) = scripts.pop() {
+            if self.logic().terms.is_late() {
+                return Err(Obstacle::out_of_time());
+            }
             let (path, untaken) = self.follow(model, operands, script, primitives);
             paths.push(path);
             scripts.extend(untaken);
         }
-        paths
+        Ok(paths)
     }
 
     pub fn expected(
@@ -112,12 +131,13 @@ impl Explorer {
         model: &Model,
         operands: &[Wires; 2],
         primitives: Primitives,
-    ) -> Expected {
-        let paths = self.paths(model, operands, primitives);
+    ) -> Result<Expected, Obstacle> {
+        let paths = self.paths(model, operands, primitives)?;
         let graph = &mut self.logic().graph;
         let (mut is_number, mut number, mut reports) =
             (Wire::ZERO, None, Vec::<(Report, Wire)>::new());
-        for Path { condition, outcome, .. } in paths {
+        for Path { condition, is_faithful, outcome, .. } in paths {
+            let condition = graph.and(condition, is_faithful);
             match outcome {
                 Ok(wires) => {
                     is_number = graph.or(is_number, condition);
@@ -132,7 +152,19 @@ impl Explorer {
                 },
             }
         }
-        Expected { is_number, number: number.unwrap_or([Wire::ZERO; 40]), reports }
+        Ok(Expected { is_number, number: number.unwrap_or([Wire::ZERO; 40]), reports })
+    }
+
+    /// Where any of `wires` is 1, the model is taken to have no outcome, so nothing can match it.
+    pub fn forbid(&self, wires: &[Wire]) {
+        let (walk, graph) = (&mut *self.walk.borrow_mut(), &mut self.logic().graph);
+        let any = graph.any(wires.iter().copied());
+        walk.is_faithful = graph.and(walk.is_faithful, !any);
+    }
+
+    fn number(&self, value: Symbol) -> Wires {
+        self.forbid(&value.wires[40..]);
+        std::array::from_fn(|place| value.wires[place])
     }
 
     /// The way that the model is to go.
@@ -158,7 +190,7 @@ impl Explorer {
         if primitives == Primitives::Defined {
             return primitive.define(a, b);
         }
-        let Use { result, fails, .. } = self.opaque(primitive, [a.wires(), b.wires()]);
+        let Use { result, fails, .. } = self.opaque(primitive, [self.number(a), self.number(b)]);
         match primitives == Primitives::Opaque && self.branch(fails) {
             true => Err(Report::NUMBER_TOO_BIG),
             false => Ok(Symbol::unsigned(&result, self)),
@@ -191,7 +223,14 @@ impl Explorer {
 
 impl Walk {
     fn along(script: Script, primitives: Primitives) -> Self {
-        Self { primitives, script, branches: 0, condition: Wire::ONE, untaken: Vec::new() }
+        Self {
+            primitives,
+            script,
+            branches: 0,
+            condition: Wire::ONE,
+            is_faithful: Wire::ONE,
+            untaken: Vec::new(),
+        }
     }
 }
 

@@ -27,14 +27,11 @@ use crate::{Number, Report};
 
 /// The scripts of the model's paths on which no primitive fails. With their failures, those paths
 /// take in every input.
-pub fn paths(prover: &Prover, claim: Claim) -> Vec<Script> {
+pub fn paths(prover: &Prover, claim: Claim) -> Result<Vec<Script>, Obstacle> {
     let (explorer, operands) = start(prover, claim);
     let model: &Model = &|operands| (prover.model.function)(claim, operands);
-    explorer
-        .paths(model, &operands, Primitives::Succeeding)
-        .into_iter()
-        .map(|path| path.script)
-        .collect()
+    let paths = explorer.paths(model, &operands, Primitives::Succeeding)?;
+    Ok(paths.into_iter().map(|path| path.script).collect())
 }
 
 fn start(prover: &Prover, claim: Claim) -> (Explorer, [Wires; 2]) {
@@ -52,7 +49,7 @@ pub fn prove(prover: &Prover, claim: Claim, script: Script) -> Result<(), Obstac
     let model: &Model = &|operands| (prover.model.function)(claim, operands);
     let (path, _) = explorer.follow(model, &operands, script, Primitives::Succeeding);
     explorer.logic().assume(path.condition);
-    let expected = explorer.expected(model, &operands, Primitives::Opaque);
+    let expected = explorer.expected(model, &operands, Primitives::Opaque)?;
     let mut run = Run {
         prover,
         uses: explorer.uses(),
@@ -170,7 +167,10 @@ impl Run<'_> {
 
         let Use { result, fails, .. } = self.same_use(primitive, operands, mask.wire());
         let is_unexpected = !self.expected.is_report(Report::NUMBER_TOO_BIG);
-        let reason = "it may overflow where the model does not".into();
+        let reason = match self.uses.iter().any(|other| other.fails == fails) {
+            true => "it may overflow where the model does not".into(),
+            false => "its operands may not be those of any such step in the model".into(),
+        };
         self.rule_out(Fault { wires: vec![mask.wire(), fails, is_unexpected], reason })?;
         cpu.group.mask = mask.and(&mut self.explorer.logic().graph, !fails);
         let returned = effect
@@ -187,28 +187,45 @@ impl Run<'_> {
 
     /// The model's use of `primitive` on operands that are equal to these in the lanes of `mask`,
     /// or else a use of which the model knows nothing.
-    fn same_use(&mut self, primitive: Primitive, operands: [Wires; 2], mask: Wire) -> Use {
-        let candidates =
-            Vec::from_iter(self.uses.iter().filter(|other| other.primitive == primitive).copied());
-        if let Some(&same) = candidates.iter().find(|other| other.operands == operands) {
-            return same;
-        }
+    fn same_use(&mut self, primitive: Primitive, [a, b]: [Wires; 2], mask: Wire) -> Use {
         let mut near_misses = Vec::new();
-        for other in candidates {
-            let logic = &mut *self.explorer.logic();
-            let differs =
-                logic.graph.differ(operands.as_flattened(), other.operands.as_flattened());
-            let is_plainly_another = logic.seen(&[mask, differs]).is_some();
-            match logic.possible(&[mask, differs]) {
-                Possible::No => return other,
-                Possible::Yes(pattern) if !is_plainly_another => {
-                    near_misses.extend(self.clues(logic, pattern))
+        let same = self.find_use(primitive, [a, b], mask, &mut near_misses).or_else(|| {
+            let exchanged = self.find_use(primitive, [b, a], mask, &mut near_misses);
+            exchanged.filter(|_| self.prover.lemmas(primitive).commutes(self.prover))
+        });
+        same.unwrap_or_else(|| {
+            self.note(near_misses);
+            self.explorer.opaque(primitive, [a, b])
+        })
+    }
+
+    fn find_use(
+        &self,
+        primitive: Primitive,
+        operands: [Wires; 2],
+        mask: Wire,
+        near_misses: &mut Vec<Clue>,
+    ) -> Option<Use> {
+        let mut candidates = self.uses.iter().filter(|other| other.primitive == primitive).copied();
+        let logic = &mut *self.explorer.logic();
+        let pattern = logic.usual(&[mask]);
+        candidates.clone().find(|other| other.operands == operands).or_else(|| {
+            candidates.find(|other| {
+                // One pattern tells most of them apart, and takes no gates.
+                let [ours, theirs] = [operands, other.operands].map(|pair| {
+                    pattern.map(|pattern| pair.map(|wires| logic.value(&wires, pattern)))
+                });
+                ours == theirs && {
+                    let differs =
+                        logic.graph.differ(operands.as_flattened(), other.operands.as_flattened());
+                    let possible = logic.possible(&[mask, differs]);
+                    if let Possible::Yes(pattern) = possible {
+                        near_misses.extend(self.clues(logic, pattern, &[differs]));
+                    }
+                    matches!(possible, Possible::No)
                 }
-                _ => {}
-            }
-        }
-        self.note(near_misses);
-        self.explorer.opaque(primitive, operands)
+            })
+        })
     }
 
     fn note(&mut self, clues: impl IntoIterator<Item = Clue>) {
@@ -218,17 +235,23 @@ impl Run<'_> {
     }
 
     fn rule_out(&self, fault: Fault) -> Result<(), Obstacle> {
-        fault.rule_out(&mut self.explorer.logic(), |logic, pattern| self.clues(logic, pattern))
+        let wires = fault.wires.clone();
+        fault.rule_out(&mut self.explorer.logic(), |logic, pattern| {
+            self.clues(logic, pattern, &wires)
+        })
     }
 
-    /// The input in a pattern, and every primitive's operands. Some may never really occur.
-    fn clues(&self, logic: &mut Logic, pattern: Pattern) -> Vec<Clue> {
-        let uses = self.uses.iter().map(|one| (Some(one.primitive), &one.operands));
-        let all = [(None, &self.operands)].into_iter().chain(uses);
+    /// From a pattern: the input, and those operands that bear on some `wires`. They may never
+    /// really occur.
+    fn clues(&self, logic: &mut Logic, pattern: Pattern, wires: &[Wire]) -> Vec<Clue> {
+        let cone = logic.graph.cone(wires, |node| node == 0);
+        let bears = |wire: &Wire| cone.binary_search(&wire.node()).is_ok();
+        let uses = self.uses.iter().filter(|one| one.operands.as_flattened().iter().any(bears));
+        let uses = uses.rev().map(|one| (Some(one.primitive), &one.operands));
         let clue = |(primitive, operands): (_, &[Wires; 2])| Clue {
             primitive,
             operands: operands.each_ref().map(|wires| numbers::read(logic, wires, pattern)),
         };
-        all.map(clue).collect()
+        [(None, &self.operands)].into_iter().chain(uses).map(clue).collect()
     }
 }

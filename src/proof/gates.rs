@@ -13,10 +13,11 @@ use crate::z80::circuit::bits::{Bit, Byte};
 use crate::z80::circuit::execute::Cpu;
 use crate::z80::circuit::{Beyond, Gates};
 
-/// Past these a run is given up: groups at once, names in use, and nodes in the graph.
+/// Past these a run is given up: groups at once, branches in a mask, names in use, and nodes.
 const MAX_GROUPS: usize = 256;
+const MAX_BRANCHES: usize = 2048;
 const MAX_NAMES: usize = 12_000;
-const MAX_NODES: usize = 200_000;
+const MAX_NODES: usize = 400_000;
 /// How many names are given out between two collections. A split counts as many.
 const COLLECTION_INTERVAL: usize = 4096;
 const SPLIT: usize = 64;
@@ -165,10 +166,14 @@ impl Gates for Wiring<'_> {
             masks[deeper] = &branch.before;
         }
         let (mask, is_second) = {
-            let graph = &mut self.explorer.logic().graph;
-            let [a, b] = since.each_ref().map(|since| !graph.any(since.iter().rev().copied()));
-            let either = graph.or(a, b);
-            (masks[0].and(graph, either), if since[0].len() < since[1].len() { !a } else { b })
+            let logic = &mut *self.explorer.logic();
+            let [a, b] =
+                since.each_ref().map(|since| !logic.graph.any(since.iter().rev().copied()));
+            let either = logic.graph.or(a, b);
+            // Left in, the branch would be in every later question.
+            let is_all = logic.decided(Wire::ONE, either) == Some(true);
+            let mask = masks[0].and(&mut logic.graph, if is_all { Wire::ONE } else { either });
+            (mask, if since[0].len() < since[1].len() { !a } else { b })
         };
         (mask, self.bit(is_second))
     }
@@ -193,6 +198,7 @@ impl Gates for Wiring<'_> {
         self.spent = 0;
         let logic = self.explorer.logic();
         let is_large = masks.len() > MAX_GROUPS
+            || masks.map(Mask::depth).max() > Some(MAX_BRANCHES)
             || self.names.len() > MAX_NAMES
             || logic.graph.gates.len() > MAX_NODES;
         if is_large || logic.terms.is_late() { Err(Beyond) } else { Ok(()) }

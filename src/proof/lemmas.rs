@@ -4,12 +4,13 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::cases::{Case, check_cover, samples};
+use super::cases::{Case, SHEETS, check_cover, samples};
 use super::context::{Context, Effect};
-use super::explore::Model;
+use super::explore::{Explorer, Model, Primitives};
+use super::logic::{Logic, Possible};
 use super::obstacle::Obstacle;
 use super::routine::Bench;
-use super::{Progress, Prover};
+use super::{Progress, Prover, numbers};
 use crate::Number;
 use crate::differential::pipeline::in_order;
 use crate::native::arithmetic::Primitive;
@@ -23,6 +24,7 @@ pub struct Lemmas {
     cases: Vec<(Case, LazyBench)>,
     /// Operands for the patterns, once the cases are known to cover all.
     samples: OnceLock<Result<Vec<[Number; 2]>, Obstacle>>,
+    commutes: OnceLock<bool>,
     verdicts: Mutex<FxHashMap<Context, Arc<OnceLock<Verdict>>>>,
 }
 
@@ -30,7 +32,13 @@ impl Lemmas {
     pub fn new(primitive: Primitive) -> Self {
         let cases =
             Case::all_of(primitive).into_iter().map(|case| (case, Mutex::default())).collect();
-        Self { primitive, cases, samples: OnceLock::new(), verdicts: Mutex::default() }
+        Self {
+            primitive,
+            cases,
+            samples: OnceLock::new(),
+            commutes: OnceLock::new(),
+            verdicts: Mutex::default(),
+        }
     }
 
     /// What the routine does from any state in `context`, once it is proved to give the model's
@@ -44,6 +52,30 @@ impl Lemmas {
             .or_default()
             .clone();
         verdict.get_or_init(|| self.prove(prover, context)).clone()
+    }
+
+    /// Whether the model's primitive is proved to give the same with its operands exchanged.
+    pub fn commutes(&self, prover: &Prover) -> bool {
+        *self.commutes.get_or_init(|| {
+            let mut explorer = Explorer::new(Logic::new(prover.terms.clone(), SHEETS));
+            explorer.sorts_factors = true;
+            let samples = samples(self.primitive);
+            let [a, b] = [0, 1].map(|side| {
+                numbers::fresh(&mut explorer.logic(), |pattern| {
+                    samples[2 * pattern % samples.len()][side]
+                })
+            });
+            explorer.logic().start_sweeping();
+            let model: &Model = &|operands| (prover.model.primitive)(self.primitive, operands);
+            let outcomes =
+                [[a, b], [b, a]].map(|pair| explorer.expected(model, &pair, Primitives::Defined));
+            let [Ok(one), Ok(other)] = outcomes else { return false };
+            let logic = &mut *explorer.logic();
+            let differs = logic.graph.differ(&one.number, &other.number);
+            [[one.is_number, !other.is_number], [one.is_number, differs]]
+                .iter()
+                .all(|wires| matches!(logic.possible(wires), Possible::No))
+        })
     }
 
     fn prove(&self, prover: &Prover, context: &Context) -> Verdict {
@@ -60,6 +92,7 @@ impl Lemmas {
                 return Ok(None);
             }
             let is_new = bench.is_none();
+
             let bench = bench.get_or_insert_with(|| {
                 let model: &Model = &|operands| (prover.model.primitive)(self.primitive, operands);
                 Bench::new(self.primitive, model, *case, samples, prover.terms.clone())

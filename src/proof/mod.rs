@@ -179,7 +179,10 @@ impl<'a> Prover<'a> {
             let found = NonZeroU64::new(samples).and_then(|count| self.sample(claim, count));
             let is_settled =
                 found.is_some_and(|found| verdict.set(Verdict::Differs(found)).is_ok());
-            Ok(if is_settled { Vec::new() } else { function::paths(self, claim) })
+            let paths = if is_settled { Ok(Vec::new()) } else { function::paths(self, claim) };
+            Ok(paths
+                .map_err(|obstacle| verdict.set(Verdict::Undecided(obstacle.reason)))
+                .unwrap_or_default())
         };
         in_order(
             self.threads,

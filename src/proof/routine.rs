@@ -56,7 +56,7 @@ impl Bench {
         explorer.logic().assume(holds);
         explorer.logic().start_sweeping();
         let operands = operands.map(|wires| wires.map(|wire| explorer.logic().simplest(wire)));
-        let expected = explorer.expected(model, &operands, Primitives::Defined);
+        let expected = explorer.expected(model, &operands, Primitives::Defined)?;
         let bench = Self { primitive, explorer, operands, expected, free: FxHashMap::default() };
 
         // These are all that is taken for granted of a primitive when it is opaque.
@@ -102,19 +102,28 @@ impl Bench {
         self.load(&mut schedule.cpu(&mut group), context, &start).map_err(scattered)?;
         schedule.park(group);
 
-        let mut effect = Effect::default();
+        // What the patterns show ends the run at once. What needs the solver can wait.
+        let (mut effect, mut faults) = (Effect::default(), Vec::new());
         while let Some((mut group, end)) = schedule.next_ending().map_err(scattered)? {
             effect.steps = effect.steps.max(group.spent[1]);
             let has_returned = matches!(end, Ok(End::Exit(pc)) if pc == context.return_address)
                 && group.sp == context.sp.wrapping_add(2);
             let mut cpu = schedule.cpu(&mut group);
-            if has_returned {
-                self.rule_out(Fault::in_result(&cpu, context.pointers[0], &self.expected))?;
-                effect.join(&self.effect(&cpu, context, &start));
+            let fault = match has_returned {
+                true => Fault::in_result(&cpu, context.pointers[0], &self.expected),
+                false => Fault::in_stop(&mut cpu, end, &self.expected),
+            };
+            let is_seen = self.explorer.logic().seen(&fault.wires).is_some();
+            if is_seen {
+                self.rule_out(fault)?;
             } else {
-                self.rule_out(Fault::in_stop(&mut cpu, end, &self.expected))?;
+                faults.push(fault);
+            }
+            if has_returned {
+                effect.join(&self.effect(&cpu, context, &start));
             }
         }
+        faults.into_iter().try_for_each(|fault| self.rule_out(fault))?;
         Ok(effect)
     }
 

@@ -1,5 +1,7 @@
 //! Looking for an input on which the ROM and the model really differ. Only iz80 can confirm one.
 
+use std::cell::LazyCell;
+
 use super::obstacle::Clue;
 use super::{Claim, Counterexample, Prover};
 use crate::differential::entry::Entry;
@@ -59,8 +61,9 @@ impl Prover<'_> {
         let directly =
             || self.confirm(claim, clues.iter().flat_map(|clue| as_input(claim, clue.operands)));
         let by_search = || {
-            let search = Search::new(claim);
-            self.confirm(claim, clues.iter().flat_map(|clue| search.inputs_leading_to(clue)))
+            let search = LazyCell::new(|| Search::new(claim));
+            let clues = clues.iter().take_while(|_| !self.terms.is_late());
+            self.confirm(claim, clues.flat_map(|clue| search.inputs_leading_to(clue)))
         };
         let inside = || {
             clues.iter().find_map(|clue| {

@@ -16,7 +16,7 @@ pub type Wires = [Wire; 40];
 /// An `i64`. A constant need belong to no graph.
 #[derive(Clone, Copy)]
 pub struct Symbol<'a> {
-    wires: [Wire; 64],
+    pub wires: [Wire; 64],
     on: Option<&'a Explorer>,
 }
 
@@ -43,10 +43,6 @@ impl<'a> Symbol<'a> {
         Self { wires: from_fn(|place| wires[place.min(wires.len() - 1)]), on }
     }
 
-    pub fn wires<const N: usize>(self) -> [Wire; N] {
-        from_fn(|place| self.wires[place])
-    }
-
     /// How many wires it takes. Those above are copies of its sign.
     fn width(self) -> usize {
         self.wires.iter().rposition(|&wire| wire != self.wires[63]).map_or(1, |place| place + 2)
@@ -63,6 +59,12 @@ impl<'a> Symbol<'a> {
             &build(on, |graph| gates(graph, &self.wires[..width], &other.wires[..width])),
             on,
         )
+    }
+
+    /// For an operation that is not defined where any of some wires of an operand is 1.
+    fn forbid_with(self, other: Self, wires: impl Fn(&[Wire]) -> Vec<Wire>) {
+        let both = [wires(&self.wires), wires(&other.wires)].concat();
+        self.on.or(other.on).inspect(|explorer| explorer.forbid(&both));
     }
 
     fn sign(self) -> Condition<'a> {
@@ -144,6 +146,10 @@ impl<'a> Word for Symbol<'a> {
     }
 
     fn times(self, other: Self, places: u32) -> Self {
+        if self.on.is_some_and(|on| on.sorts_factors) && other.wires < self.wires {
+            return other.times(self, places);
+        }
+        self.forbid_with(other, |wires| wires[32..].to_vec());
         self.with(other, |graph, _, _| {
             // The ROM has one way for small integers, and another for mantissas.
             let product = match self.width().max(other.width()) {
@@ -155,6 +161,7 @@ impl<'a> Word for Symbol<'a> {
     }
 
     fn over(self, other: Self) -> Self {
+        self.forbid_with(other, |wires| [&[!wires[31]], &wires[32..]].concat());
         let on = self.on.or(other.on);
         let (quotient, bounds) =
             build(on, |graph| graph.divide(&self.wires[..32], &other.wires[..32]));

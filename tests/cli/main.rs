@@ -14,6 +14,7 @@ mod merge;
 mod plots;
 mod ports;
 mod print;
+mod prove;
 mod results;
 mod series;
 #[cfg(target_os = "linux")]

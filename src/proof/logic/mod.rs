@@ -8,9 +8,9 @@
 pub mod graph;
 mod patterns;
 mod solver;
+mod window;
 mod words;
 
-use std::collections::BinaryHeap;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -22,12 +22,14 @@ pub use patterns::{Pattern, SHEET};
 use solver::{Answer, Solver, dimacs};
 pub use words::constant;
 
-/// How many gates nearest to a question are tried alone, with all behind them left free.
-const WINDOWS: [usize; 2] = [24, 400];
-/// The most conflicts spent on a question that can be left open.
-const CONFLICTS: u64 = 1000;
-/// The solver starts afresh after this many questions, since it slows as it fills.
-const QUESTIONS_PER_SOLVER: u32 = 300;
+/// The most conflicts spent on two nodes that may be equal, on a branch, and on a fact or a window.
+const FOR_A_PAIR: u64 = 1000;
+const FOR_A_BRANCH: u64 = 10_000;
+const FOR_A_FACT: u64 = 50_000;
+/// The solver slows as it fills, so it starts afresh after this many questions. While sweeping it
+/// is kept for longer, since those have much in common.
+const QUESTIONS: u32 = 20;
+const QUESTIONS_WHILE_SWEEPING: u32 = 300;
 
 /// What all the reasoning in a run has in common.
 pub struct Terms {
@@ -58,7 +60,10 @@ pub struct Logic {
     assumptions: Vec<Wire>,
     /// Wires that are proved to be 1, and that later proofs may need.
     facts: Vec<Wire>,
+    suggested: FxHashSet<Wire>,
+    /// With how many questions it has been asked.
     solver: Option<(Solver, u32)>,
+    most_questions: u32,
     impossible: FxHashSet<Vec<Wire>>,
     /// `None` where the questions are so shallow that sweeping would not pay.
     swept: Option<Swept>,
@@ -81,7 +86,9 @@ impl Logic {
             patterns: Patterns::new(sheets),
             assumptions: Vec::new(),
             facts: Vec::new(),
+            suggested: FxHashSet::default(),
             solver: None,
+            most_questions: QUESTIONS,
             impossible: FxHashSet::default(),
             swept: None,
         }
@@ -103,10 +110,11 @@ impl Logic {
 
     pub fn start_sweeping(&mut self) {
         self.swept = Some(Swept::default());
+        self.most_questions = QUESTIONS_WHILE_SWEEPING;
         self.simplest(Wire::ZERO);
     }
 
-    /// Tries to prove that `wire` is 1, and if it is, keeps that for the next proof.
+    /// Tries hard to prove that `wire` is 1, and if it is, keeps that for later proofs.
     pub fn suggest(&mut self, wire: Wire) {
         let node = wire.node();
         let inputs = self.graph.gates[node].inputs().to_vec();
@@ -114,7 +122,10 @@ impl Logic {
             FxHashMap::from_iter(inputs.into_iter().map(|input| (input, self.simplest(input))));
         let fact =
             self.graph.remade(node, |input| simplest[&input]).inverted_if(wire.is_inverted());
-        if fact != Wire::ONE && !self.facts.contains(&fact) && self.simplest(fact) == Wire::ONE {
+        if fact == Wire::ONE || !self.suggested.insert(fact) || self.seen(&[!fact]).is_some() {
+            return;
+        }
+        if matches!(self.solve(&[!fact], FOR_A_FACT), Possible::No) {
             self.facts.push(fact);
             self.solver = None;
         }
@@ -122,7 +133,7 @@ impl Logic {
 
     /// The value that `wire` has wherever `given` is 1, if that is soon proved.
     pub fn decided(&mut self, given: Wire, wire: Wire) -> Option<bool> {
-        let mut is_never = |wire| matches!(self.ask(&[given, wire], 10 * CONFLICTS), Possible::No);
+        let mut is_never = |wire| matches!(self.ask(&[given, wire], FOR_A_BRANCH), Possible::No);
         wire.known()
             .or_else(|| [false, true].into_iter().find(|&value| is_never(wire.inverted_if(value))))
     }
@@ -136,6 +147,12 @@ impl Logic {
     pub fn seen(&mut self, wires: &[Wire]) -> Option<Pattern> {
         self.patterns.catch_up(&self.graph);
         self.patterns.find(wires)
+    }
+
+    /// The same, preferring a pattern that was drawn to one that the solver had to find.
+    pub fn usual(&mut self, wires: &[Wire]) -> Option<Pattern> {
+        self.patterns.catch_up(&self.graph);
+        self.patterns.matching(wires).next()
     }
 
     /// The integer that `wires` spell in a pattern.
@@ -190,7 +207,7 @@ impl Logic {
             if differences.iter().any(|wires| self.patterns.find(wires).is_some()) {
                 continue;
             }
-            let mut answers = differences.iter().map(|wires| self.solve(wires, CONFLICTS));
+            let mut answers = differences.iter().map(|wires| self.solve(wires, FOR_A_PAIR));
             match answers.find(|answer| !matches!(answer, Possible::No)) {
                 None => return other.inverted_if(wire.is_inverted()),
                 Some(Possible::Unknown) => break,
@@ -206,12 +223,12 @@ impl Logic {
             return Possible::No;
         } else if self.terms.is_late() {
             return Possible::Unknown;
-        } else if WINDOWS.iter().any(|&size| self.is_impossible_within(wires, size)) {
+        } else if self.is_impossible_nearby(wires, conflicts.min(FOR_A_FACT)) {
             return Possible::No;
         }
 
         let givens = [&self.assumptions[..], &self.facts].concat();
-        self.solver.take_if(|(_, questions)| *questions >= QUESTIONS_PER_SOLVER);
+        self.solver.take_if(|(_, questions)| *questions >= self.most_questions);
         let (solver, questions) = self.solver.get_or_insert_with(|| {
             let mut solver = Solver::new(self.terms.deadline);
             solver.define(&self.graph, &self.graph.cone(&givens, |_| false));
@@ -233,42 +250,6 @@ impl Logic {
             }
             Answer::Unknown => Possible::Unknown,
         }
-    }
-
-    /// What is impossible with all but these gates left free is impossible.
-    fn is_impossible_within(&self, wires: &[Wire], size: usize) -> bool {
-        let is_small = size == WINDOWS[0];
-        let wires =
-            Vec::from_iter(wires.iter().chain(self.facts.last().filter(|_| !is_small)).copied());
-        // A small window takes the nearest gates. A large one takes the deepest, so that it goes
-        // down all its roots' cones together and finds where they meet.
-        let priority = |node: usize, distance: u32| {
-            if is_small { u32::MAX - distance } else { self.graph.depths[node] }
-        };
-        let mut edge = BinaryHeap::from_iter(
-            wires.iter().map(|wire| (priority(wire.node(), 0), 0, wire.node())),
-        );
-        let mut nodes = FxHashSet::default();
-        while nodes.len() < size
-            && let Some((_, distance, node)) = edge.pop()
-        {
-            let inputs = if nodes.insert(node) { self.graph.gates[node].inputs() } else { &[] };
-            edge.extend(
-                inputs.iter().map(|input| {
-                    (priority(input.node(), distance + 1), distance + 1, input.node())
-                }),
-            );
-        }
-        let mut nodes = Vec::from_iter(nodes);
-        nodes.sort_unstable();
-        let mut solver = Solver::new(self.terms.deadline);
-        solver.define(&self.graph, &nodes);
-        wires.iter().for_each(|&wire| solver.require(&[wire]));
-        let is_impossible = matches!(solver.solve(&[], CONFLICTS), Answer::Unsatisfiable);
-        if is_impossible {
-            self.export(|| nodes, &wires);
-        }
-        is_impossible
     }
 
     fn export(&self, nodes: impl FnOnce() -> Vec<usize>, wires: &[Wire]) {

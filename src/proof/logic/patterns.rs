@@ -73,15 +73,18 @@ impl Patterns {
         }
     }
 
-    /// One in which all of `wires` are 1.
+    /// One in which all of `wires` are 1. The newest are the likeliest to show what is rare.
     pub fn find(&self, wires: &[Wire]) -> Option<Pattern> {
-        self.sheets.iter().zip(&self.valid).enumerate().rev().find_map(
-            |(number, (sheet, &valid))| {
-                let all = wires.iter().fold(valid, |all, &wire| and(all, row(sheet, wire)));
-                let word = all.iter().position(|&word| word != 0)?;
-                Some(Pattern(number * SHEET + 64 * word + all[word].trailing_zeros() as usize))
-            },
-        )
+        self.matching(wires).next_back()
+    }
+
+    /// The first such on each sheet.
+    pub fn matching(&self, wires: &[Wire]) -> impl DoubleEndedIterator<Item = Pattern> {
+        self.sheets.iter().zip(&self.valid).enumerate().filter_map(|(number, (sheet, &valid))| {
+            let all = wires.iter().fold(valid, |all, &wire| and(all, row(sheet, wire)));
+            let word = all.iter().position(|&word| word != 0)?;
+            Some(Pattern(number * SHEET + 64 * word + all[word].trailing_zeros() as usize))
+        })
     }
 
     pub fn value(&self, wire: Wire, Pattern(pattern): Pattern) -> bool {

@@ -1,0 +1,63 @@
+//! A question put about only a few gates, with all behind them left free. What is impossible there
+//! is impossible.
+
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashSet;
+
+use super::Logic;
+use super::graph::Wire;
+use super::solver::{Answer, Solver};
+
+/// How many gates a window has: for a question alone, and for one with a fact.
+const SMALL: usize = 24;
+const LARGE: usize = 300;
+
+impl Logic {
+    /// Tries the nearest gates, and then all those between the question and the fact before it.
+    pub(super) fn is_impossible_nearby(&self, wires: &[Wire], conflicts: u64) -> bool {
+        let depths = &self.graph.depths;
+        let nearest = self.window(wires, SMALL, |_, distance| u32::MAX - distance);
+        let deepest = wires.iter().map(|wire| depths[wire.node()]).max().unwrap_or(0);
+        let fact = self.facts.iter().rfind(|fact| depths[fact.node()] <= deepest);
+        self.is_impossible_in(nearest, wires, conflicts)
+            || fact.is_some_and(|&fact| {
+                let wires = [wires, &[fact]].concat();
+                let between = self.window(&wires, LARGE, |node, _| depths[node]);
+                self.is_impossible_in(between, &wires, conflicts)
+            })
+    }
+
+    /// It grows back from `roots`, by the `priority` of each node at its distance from them.
+    fn window(
+        &self,
+        roots: &[Wire],
+        size: usize,
+        priority: impl Fn(usize, u32) -> u32,
+    ) -> Vec<usize> {
+        let entry =
+            |wire: &Wire, distance| (priority(wire.node(), distance), distance, wire.node());
+        let mut edge = BinaryHeap::from_iter(roots.iter().map(|root| entry(root, 0)));
+        let mut nodes = FxHashSet::default();
+        while nodes.len() < size
+            && let Some((_, distance, node)) = edge.pop()
+        {
+            let inputs = if nodes.insert(node) { self.graph.gates[node].inputs() } else { &[] };
+            edge.extend(inputs.iter().map(|input| entry(input, distance + 1)));
+        }
+        let mut nodes = Vec::from_iter(nodes);
+        nodes.sort_unstable();
+        nodes
+    }
+
+    fn is_impossible_in(&self, nodes: Vec<usize>, wires: &[Wire], conflicts: u64) -> bool {
+        let mut solver = Solver::new(self.terms.deadline);
+        solver.define(&self.graph, &nodes);
+        wires.iter().for_each(|&wire| solver.require(&[wire]));
+        let is_impossible = matches!(solver.solve(&[], conflicts), Answer::Unsatisfiable);
+        if is_impossible {
+            self.export(|| nodes, wires);
+        }
+        is_impossible
+    }
+}
