@@ -14,6 +14,12 @@ use crate::{Number, Report};
 ///
 /// Bytes need not be well formed: making such bytes is a port's mistake, and not its file's.
 pub fn answer(text: &str) -> Option<Answer> {
+    let of_bytes = |bytes| {
+        Number::from_bytes(bytes).map_or(Answer::Fault(Fault::Malformed(bytes)), Answer::Number)
+    };
+    if let Some(bytes) = bytes::read_usual(text) {
+        return Some(of_bytes(bytes));
+    }
     let text = text.trim().to_lowercase();
     if let Some(code) = text.strip_prefix("error:") {
         return Report::from_code(code.trim().parse().ok()?).map(Answer::Report);
@@ -21,8 +27,7 @@ pub fn answer(text: &str) -> Option<Answer> {
         let faults = [Fault::Hang, Fault::Halt, Fault::Stack, Fault::StrayReport];
         return faults.into_iter().map(Answer::Fault).find(|fault| fault.to_string() == text);
     }
-    let bytes = bytes::read(&text)?.ok()?;
-    Some(Number::from_bytes(bytes).map_or(Answer::Fault(Fault::Malformed(bytes)), Answer::Number))
+    bytes::read(&text)?.ok().map(of_bytes)
 }
 
 macro_rules! serialize_as_displayed {

@@ -23,6 +23,11 @@ pub fn read(text: &str) -> Found {
     }
 }
 
+/// Only as the tool writes them. Long lists are mostly these, and they need no preparing.
+pub fn read_usual(text: &str) -> Option<[u8; 5]> {
+    run_together(text.strip_prefix("0x")?)
+}
+
 /// If `text` is read one way and may have been meant another: what to tell its writer.
 #[cfg(feature = "cli")]
 pub fn doubt(text: &str) -> Option<String> {
@@ -52,11 +57,9 @@ fn marked_hex(text: &str) -> Option<&str> {
 }
 
 fn run_together(digits: &str) -> Option<[u8; 5]> {
-    let pairs = digits
-        .as_bytes()
-        .chunks(2)
-        .map(|pair| byte(str::from_utf8(pair).ok().filter(|_| pair.len() == 2)?, 16));
-    five(&pairs.collect::<Option<Vec<_>>>()?)
+    let is_whole = matches!(digits.len(), 10 | 12) && !digits.starts_with('+');
+    let bytes = u64::from_str_radix(digits, 16).ok().filter(|_| is_whole)?.to_be_bytes();
+    five(&bytes[8 - digits.len() / 2..])
 }
 
 fn list(text: &str) -> Found {

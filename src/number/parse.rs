@@ -97,6 +97,8 @@ impl FromStr for Written {
     fn from_str(text: &str) -> Result<Self, ParseError> {
         if text.len() > MAX_LENGTH {
             return Err(ParseError::TooLong);
+        } else if let Some(bytes) = bytes::read_usual(text) {
+            return Ok(Self::Bytes(Number::from_bytes(bytes)?));
         }
         let text = text.trim().to_lowercase().replace(['−', '–'], "-");
         if let Some(bytes) = bytes::read(&text) {

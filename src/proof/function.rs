@@ -208,10 +208,10 @@ impl Run<'_> {
     ) -> Option<Use> {
         let mut candidates = self.uses.iter().filter(|other| other.primitive == primitive).copied();
         let logic = &mut *self.explorer.logic();
-        let pattern = logic.usual(&[mask]);
         candidates.clone().find(|other| other.operands == operands).or_else(|| {
             candidates.find(|other| {
                 // One pattern tells most of them apart, and takes no gates.
+                let pattern = logic.usual(&[mask]);
                 let [ours, theirs] = [operands, other.operands].map(|pair| {
                     pattern.map(|pattern| pair.map(|wires| logic.value(&wires, pattern)))
                 });

@@ -17,7 +17,7 @@ use crate::z80::circuit::{Beyond, Gates};
 const MAX_GROUPS: usize = 256;
 const MAX_BRANCHES: usize = 2048;
 const MAX_NAMES: usize = 12_000;
-const MAX_NODES: usize = 400_000;
+const MAX_NODES: usize = 150_000;
 /// How many names are given out between two collections. A split counts as many.
 const COLLECTION_INTERVAL: usize = 4096;
 const SPLIT: usize = 64;

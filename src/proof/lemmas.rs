@@ -78,6 +78,21 @@ impl Lemmas {
         })
     }
 
+    /// Takes the graphs that were built for another image, unless they have grown large. They hold
+    /// nothing of that image but answers about their own gates.
+    #[cfg(test)]
+    pub fn inherit(&mut self, other: Self, terms: &Arc<super::Terms>) {
+        (self.cases, self.samples) = (other.cases, other.samples);
+        for (_, bench) in &mut self.cases {
+            bench.get_mut().unwrap().take_if(|bench| {
+                let Ok(bench) = bench else { return true };
+                let mut logic = bench.explorer.logic();
+                logic.terms = terms.clone();
+                logic.graph.gates.len() > 60_000
+            });
+        }
+    }
+
     fn prove(&self, prover: &Prover, context: &Context) -> Verdict {
         let samples = self.samples.get_or_init(|| {
             (prover.progress)(Progress::More(self.cases.len() as u64));

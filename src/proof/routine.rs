@@ -33,7 +33,7 @@ use crate::{Number, Report};
 /// gates made and their questions answered.
 pub struct Bench {
     primitive: Primitive,
-    explorer: Explorer,
+    pub explorer: Explorer,
     operands: [Wires; 2],
     expected: Expected,
     /// The wires that stand for each place's content, when that is free.

@@ -19,19 +19,21 @@ pub enum Given {
 
 impl Given {
     pub fn number(text: &str) -> Result<Self> {
-        let cause = match (answer(text), text.parse::<Written>()) {
-            (Some(answer), _) => return Ok(Self::Reply(Reply::Answer(answer))),
-            (_, Ok(written)) => {
+        if let Some(answer) = answer(text) {
+            return Ok(Self::Reply(Reply::Answer(answer)));
+        }
+        let cause = match text.parse::<Written>() {
+            Ok(written) => {
                 let value = written.value();
                 return Ok(Self::Decimal(value.to_f64().value(), Number::from_ratio(&value)));
             }
-            (_, Err(ParseError::Syntax)) => {
+            Err(ParseError::Syntax) => {
                 "write a decimal (0.5), five bytes (0x7F757743A3) or a report (error:6)".into()
             }
-            (_, Err(ParseError::NotFinite)) => {
+            Err(ParseError::NotFinite) => {
                 "the Spectrum has no NaN or infinity; write its report, error:6 or error:A".into()
             }
-            (_, Err(cause)) => cause.to_string(),
+            Err(cause) => cause.to_string(),
         };
         Err(anyhow!("bad result {}: {cause}", quoted(text)))
     }

@@ -26,6 +26,8 @@ pub use words::constant;
 const FOR_A_PAIR: u64 = 1000;
 const FOR_A_BRANCH: u64 = 10_000;
 const FOR_A_FACT: u64 = 50_000;
+/// The most nodes that a new one is compared with.
+const MAX_ALIKE: usize = 1000;
 /// The solver slows as it fills, so it starts afresh after this many questions. While sweeping it
 /// is kept for longer, since those have much in common.
 const QUESTIONS: u32 = 20;
@@ -202,7 +204,8 @@ impl Logic {
         self.patterns.catch_up(&self.graph);
         let (wire, signature) = self.patterns.signature(node);
         let alike = distinct.entry(signature).or_default();
-        for &other in alike.iter() {
+        let count = if self.terms.is_late() { 0 } else { MAX_ALIKE };
+        for &other in alike.iter().take(count) {
             let differences = [[wire, !other], [!wire, other]];
             if differences.iter().any(|wires| self.patterns.find(wires).is_some()) {
                 continue;
@@ -230,14 +233,14 @@ impl Logic {
         let givens = [&self.assumptions[..], &self.facts].concat();
         self.solver.take_if(|(_, questions)| *questions >= self.most_questions);
         let (solver, questions) = self.solver.get_or_insert_with(|| {
-            let mut solver = Solver::new(self.terms.deadline);
+            let mut solver = Solver::new();
             solver.define(&self.graph, &self.graph.cone(&givens, |_| false));
             givens.iter().for_each(|&given| solver.require(&[given]));
             (solver, 0)
         });
         *questions += 1;
         solver.define(&self.graph, &self.graph.cone(wires, |node| solver.has(node)));
-        match solver.solve(wires, conflicts) {
+        match solver.solve(wires, conflicts, self.terms.deadline) {
             Answer::Satisfiable => Possible::Yes(self.patterns.learn(
                 &self.graph,
                 &solver.solution(&self.graph),

@@ -16,6 +16,8 @@ type Row = [u64; 8];
 pub const SHEET: usize = 512;
 /// A pattern that the solver finds is kept with some neighbours, each one input away.
 const NEIGHBOURS: usize = 8;
+/// Past this many rows in all, what the solver finds is written over what it found before.
+const MAX_ROWS: usize = 1 << 20;
 
 /// The number of a pattern.
 #[derive(Clone, Copy)]
@@ -113,6 +115,12 @@ impl Patterns {
         inputs: &[(usize, bool)],
         assumptions: &[Wire],
     ) -> Pattern {
+        let most = (MAX_ROWS / graph.gates.len()).max(self.drawn + 1);
+        self.sheets.truncate(most);
+        self.valid.truncate(most);
+        if self.next >= most * SHEET {
+            self.next = self.drawn * SHEET;
+        }
         let (number, place) = (self.next / SHEET, self.next % SHEET);
         if number == self.sheets.len() {
             self.sheets.push(self.sheets[0].clone());

@@ -41,9 +41,11 @@ impl Callbacks for Patience {
 }
 
 impl Solver {
-    pub fn new(deadline: Instant) -> Self {
-        let solver =
-            batsat::Solver::new(SolverOpts::default(), Patience { conflicts: 0, deadline });
+    pub fn new() -> Self {
+        let solver = batsat::Solver::new(
+            SolverOpts::default(),
+            Patience { conflicts: 0, deadline: Instant::now() },
+        );
         let mut solver = Self { solver, variables: FxHashMap::default(), clause: Vec::new() };
         solver.require(&[Wire::ONE]);
         solver
@@ -71,9 +73,9 @@ impl Solver {
     }
 
     /// Whether all of `wires` can be 1, if that is found within so many `conflicts`.
-    pub fn solve(&mut self, wires: &[Wire], conflicts: u64) -> Answer {
+    pub fn solve(&mut self, wires: &[Wire], conflicts: u64, deadline: Instant) -> Answer {
         let literals = Vec::from_iter(wires.iter().map(|&wire| self.literal(wire)));
-        self.solver.cb_mut().conflicts = conflicts;
+        *self.solver.cb_mut() = Patience { conflicts, deadline };
         match self.solver.solve_limited(&literals) {
             answer if answer == lbool::TRUE => Answer::Satisfiable,
             answer if answer == lbool::FALSE => Answer::Unsatisfiable,

@@ -51,10 +51,11 @@ impl Logic {
     }
 
     fn is_impossible_in(&self, nodes: Vec<usize>, wires: &[Wire], conflicts: u64) -> bool {
-        let mut solver = Solver::new(self.terms.deadline);
+        let mut solver = Solver::new();
         solver.define(&self.graph, &nodes);
         wires.iter().for_each(|&wire| solver.require(&[wire]));
-        let is_impossible = matches!(solver.solve(&[], conflicts), Answer::Unsatisfiable);
+        let answer = solver.solve(&[], conflicts, self.terms.deadline);
+        let is_impossible = matches!(answer, Answer::Unsatisfiable);
         if is_impossible {
             self.export(|| nodes, wires);
         }

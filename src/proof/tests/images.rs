@@ -1,16 +1,14 @@
 //! Images that are wrong, if only on one input.
 
-use super::{prover, verdict};
-use crate::differential::inputs::random::Random;
+use super::{SIN, patched, prover, verdict};
 use crate::native::arithmetic::{self, Primitive};
 use crate::native::tables::HALF;
 use crate::native::watched::watch;
 use crate::proof::symbol::Symbol;
 use crate::proof::{Claim, Counterexample, Verdict};
 use crate::rom::{Answer, Calculator, Image, Routine};
-use crate::{Function, Number, Operator, Report, native};
+use crate::{Function, Number, Report, native};
 
-const SIN: Claim = Claim::Function(Function::Sin);
 /// Unused bytes of the ROM.
 const SPARE: u16 = 0x3900;
 /// Instructions that a trap can take the place of. At each, HL points to a number.
@@ -50,12 +48,6 @@ fn trap(numbers: &[Number], harm: &[u8]) -> Vec<u8> {
 
 fn jump(address: u16) -> [u8; 3] {
     [0xC3, address as u8, (address >> 8) as u8]
-}
-
-fn patched(patches: &[(usize, &[u8])]) -> Option<Image> {
-    let mut bytes = *Image::published().bytes();
-    patches.iter().for_each(|&(at, code)| bytes[at..][..code.len()].copy_from_slice(code));
-    Image::from_bytes(&bytes).ok()
 }
 
 /// With `code` run before the three-byte instruction at `address`.
@@ -142,20 +134,4 @@ fn operands_may_be_exchanged_only_where_that_changes_nothing() {
     assert!(is_proved(0x0F, |_, [x, _]| arithmetic::add(x, HALF)));
     assert!(is_proved(0x04, |_, [x, _]| arithmetic::mul(x, HALF)));
     assert!(!is_proved(0x05, |_, [x, _]| arithmetic::div(x, HALF)));
-}
-
-#[test]
-fn no_changed_byte_that_samples_fault_is_proved() {
-    let (claim, published) = (Claim::Operator(Operator::Mul), Image::published());
-    let changed = (0..).filter_map(|index| {
-        let mut random = Random::new(11, index);
-        let address = 0x30A9 + random.below(0x31AD - 0x30A9) as usize;
-        patched(&[(address, &[published.bytes()[address] ^ 1 << random.below(8)])])
-    });
-    let faulted = changed.map(|image| prover(&image));
-    for prover in
-        faulted.filter(|prover| prover.sample(claim, 500.try_into().unwrap()).is_some()).take(6)
-    {
-        assert!(!matches!(verdict(&prover, claim), Verdict::Proved));
-    }
 }
