@@ -143,7 +143,9 @@ impl Effect {
                         byte.unwrap_or_else(|| cpu.gates.fresh());
                 }
                 (Place::Ram(address), byte) => {
-                    cpu.group.ram.write(cpu.layout, address, byte.unwrap_or(Byte::FORGOTTEN))?
+                    let lost = context.is_scratch(address).then_some(Byte::FORGOTTEN);
+                    let byte = byte.or(lost).unwrap_or_else(|| cpu.gates.fresh());
+                    cpu.group.ram.write(cpu.layout, address, byte)?;
                 }
             }
         }

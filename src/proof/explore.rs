@@ -162,7 +162,7 @@ impl Explorer {
         walk.is_faithful = graph.and(walk.is_faithful, !any);
     }
 
-    fn number(&self, value: Symbol) -> Wires {
+    pub fn number(&self, value: Symbol) -> Wires {
         self.forbid(&value.wires[40..]);
         std::array::from_fn(|place| value.wires[place])
     }

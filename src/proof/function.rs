@@ -8,6 +8,7 @@ use super::Prover;
 use super::context::{Context, routine_name};
 use super::explore::{Expected, Explorer, Model, Primitives, Script, Use};
 use super::gates::{Mask, Wiring, read_number, write_number};
+use super::laws::Law;
 use super::logic::graph::Wire;
 use super::logic::{Logic, Pattern, Possible};
 use super::numbers::{self, usual};
@@ -185,47 +186,54 @@ impl Run<'_> {
         }
     }
 
-    /// The model's use of `primitive` on operands that are equal to these in the lanes of `mask`,
-    /// or else a use of which the model knows nothing.
-    fn same_use(&mut self, primitive: Primitive, [a, b]: [Wires; 2], mask: Wire) -> Use {
+    /// The model's use of `primitive` on operands that come to the same as these in the lanes of
+    /// `mask`, or else a use of which the model knows nothing.
+    fn same_use(&mut self, primitive: Primitive, operands: [Wires; 2], mask: Wire) -> Use {
+        let candidates = self.uses.iter().filter(|other| other.primitive == primitive).copied();
         let mut near_misses = Vec::new();
-        let same = self.find_use(primitive, [a, b], mask, &mut near_misses).or_else(|| {
-            let exchanged = self.find_use(primitive, [b, a], mask, &mut near_misses);
-            exchanged.filter(|_| self.prover.lemmas(primitive).commutes(self.prover))
+        let by_laws = |laws: &[Law]| {
+            let is_alike = |other: &Use| {
+                self.are_alike([operands, other.operands], laws, mask, &mut near_misses)
+            };
+            let obeys = |&law| self.prover.lemmas(primitive).obeys(self.prover, law);
+            candidates.clone().find(is_alike).filter(|_| laws.iter().all(obeys))
+        };
+        let same = candidates.clone().find(|other| other.operands == operands).or_else(|| {
+            [&[][..], &[Law::Exchange], &[Law::Restack], &Law::ALL].into_iter().find_map(by_laws)
         });
         same.unwrap_or_else(|| {
             self.note(near_misses);
-            self.explorer.opaque(primitive, [a, b])
+            self.explorer.opaque(primitive, operands)
         })
     }
 
-    fn find_use(
+    /// Whether the ROM's operands and the model's are equal once `laws` are applied.
+    fn are_alike(
         &self,
-        primitive: Primitive,
-        operands: [Wires; 2],
+        both: [[Wires; 2]; 2],
+        laws: &[Law],
         mask: Wire,
         near_misses: &mut Vec<Clue>,
-    ) -> Option<Use> {
-        let mut candidates = self.uses.iter().filter(|other| other.primitive == primitive).copied();
+    ) -> bool {
+        // One pattern tells most of them apart, and takes no gates.
+        let pattern = self.explorer.logic().usual(&[mask]);
+        let read = |pattern, wires| numbers::read(&mut self.explorer.logic(), &wires, pattern);
+        let values = pattern.map(|pattern| both.map(|pair| pair.map(|wires| read(pattern, wires))));
+        if values
+            .map(|both| rewritten(both, laws, Law::apply))
+            .is_some_and(|[ours, theirs]| ours != theirs)
+        {
+            return false;
+        }
+        let [ours, theirs] =
+            rewritten(both, laws, |law, pair| law.apply_to_wires(self.explorer, pair));
         let logic = &mut *self.explorer.logic();
-        candidates.clone().find(|other| other.operands == operands).or_else(|| {
-            candidates.find(|other| {
-                // One pattern tells most of them apart, and takes no gates.
-                let pattern = logic.usual(&[mask]);
-                let [ours, theirs] = [operands, other.operands].map(|pair| {
-                    pattern.map(|pattern| pair.map(|wires| logic.value(&wires, pattern)))
-                });
-                ours == theirs && {
-                    let differs =
-                        logic.graph.differ(operands.as_flattened(), other.operands.as_flattened());
-                    let possible = logic.possible(&[mask, differs]);
-                    if let Possible::Yes(pattern) = possible {
-                        near_misses.extend(self.clues(logic, pattern, &[differs]));
-                    }
-                    matches!(possible, Possible::No)
-                }
-            })
-        })
+        let differs = logic.graph.differ(ours.as_flattened(), theirs.as_flattened());
+        let possible = logic.possible(&[mask, differs]);
+        if let Possible::Yes(pattern) = possible {
+            near_misses.extend(self.clues(logic, pattern, &[differs]));
+        }
+        matches!(possible, Possible::No)
     }
 
     fn note(&mut self, clues: impl IntoIterator<Item = Clue>) {
@@ -254,4 +262,15 @@ impl Run<'_> {
         };
         [(None, &self.operands)].into_iter().chain(uses).map(clue).collect()
     }
+}
+
+/// Two pairs of operands under `laws`. To exchange both would be to exchange neither.
+fn rewritten<T>(
+    both: [[T; 2]; 2],
+    laws: &[Law],
+    apply: impl Fn(Law, [T; 2]) -> [T; 2],
+) -> [[T; 2]; 2] {
+    laws.iter().fold(both, |[ours, theirs], &law| {
+        [apply(law, ours), if law == Law::Exchange { theirs } else { apply(law, theirs) }]
+    })
 }

@@ -4,13 +4,13 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::cases::{Case, SHEETS, check_cover, samples};
+use super::cases::{Case, check_cover, samples};
 use super::context::{Context, Effect};
-use super::explore::{Explorer, Model, Primitives};
-use super::logic::{Logic, Possible};
+use super::explore::Model;
+use super::laws::Law;
 use super::obstacle::Obstacle;
 use super::routine::Bench;
-use super::{Progress, Prover, numbers};
+use super::{Progress, Prover};
 use crate::Number;
 use crate::differential::pipeline::in_order;
 use crate::native::arithmetic::Primitive;
@@ -24,7 +24,7 @@ pub struct Lemmas {
     cases: Vec<(Case, LazyBench)>,
     /// Operands for the patterns, once the cases are known to cover all.
     samples: OnceLock<Result<Vec<[Number; 2]>, Obstacle>>,
-    commutes: OnceLock<bool>,
+    laws: [OnceLock<bool>; Law::ALL.len()],
     verdicts: Mutex<FxHashMap<Context, Arc<OnceLock<Verdict>>>>,
 }
 
@@ -36,7 +36,7 @@ impl Lemmas {
             primitive,
             cases,
             samples: OnceLock::new(),
-            commutes: OnceLock::new(),
+            laws: Default::default(),
             verdicts: Mutex::default(),
         }
     }
@@ -54,28 +54,8 @@ impl Lemmas {
         verdict.get_or_init(|| self.prove(prover, context)).clone()
     }
 
-    /// Whether the model's primitive is proved to give the same with its operands exchanged.
-    pub fn commutes(&self, prover: &Prover) -> bool {
-        *self.commutes.get_or_init(|| {
-            let mut explorer = Explorer::new(Logic::new(prover.terms.clone(), SHEETS));
-            explorer.sorts_factors = true;
-            let samples = samples(self.primitive);
-            let [a, b] = [0, 1].map(|side| {
-                numbers::fresh(&mut explorer.logic(), |pattern| {
-                    samples[2 * pattern % samples.len()][side]
-                })
-            });
-            explorer.logic().start_sweeping();
-            let model: &Model = &|operands| (prover.model.primitive)(self.primitive, operands);
-            let outcomes =
-                [[a, b], [b, a]].map(|pair| explorer.expected(model, &pair, Primitives::Defined));
-            let [Ok(one), Ok(other)] = outcomes else { return false };
-            let logic = &mut *explorer.logic();
-            let differs = logic.graph.differ(&one.number, &other.number);
-            [[one.is_number, !other.is_number], [one.is_number, differs]]
-                .iter()
-                .all(|wires| matches!(logic.possible(wires), Possible::No))
-        })
+    pub fn obeys(&self, prover: &Prover, law: Law) -> bool {
+        *self.laws[law as usize].get_or_init(|| law.holds(prover, self.primitive))
     }
 
     /// Takes the graphs that were built for another image, unless they have grown large. They hold

@@ -10,6 +10,7 @@ mod context;
 mod explore;
 mod function;
 mod gates;
+mod laws;
 mod lemmas;
 mod logic;
 mod numbers;

@@ -117,8 +117,12 @@ fn a_hang_on_one_input_is_caught() {
 }
 
 #[test]
-fn a_trap_that_does_no_harm_is_proved() {
-    let image = hooked(IN_PRODUCT, &trap(&product(6), &[0x00]));
+fn patches_that_change_no_result_are_proved() {
+    // PUSH AF; PUSH HL; LD HL,$5CB0; INC (HL); POP HL; POP AF, which counts in a spare variable.
+    let count = [0xF5, 0xE5, 0x21, 0xB0, 0x5C, 0x34, 0xE1, 0xF1];
+    let counting = hooked(IN_PRODUCT, &[&trap(&product(6), &[0x00]), &count[..]].concat());
+    // The literal re-stack goes to a RET, and leaves its work to the product that follows.
+    let image = patched(&[(0, counting.bytes()), (0x3351, &[0xD9, 0x37])]).unwrap();
     assert!(matches!(verdict(&prover(&image), SIN), Verdict::Proved));
 }
 
