@@ -3,7 +3,7 @@
 use anyhow::Result;
 use serde::Serialize;
 
-use super::output::Output;
+use super::output::{Format, Output};
 use super::row::Row;
 use super::text::{BAD, GOOD, HEADING, QUIET, field, printable};
 use super::{Status, note_fallbacks};
@@ -23,6 +23,8 @@ pub struct Evaluation {
     #[serde(flatten)]
     row: Row,
     printed: Option<String>,
+    #[serde(skip)]
+    print_fault: Option<Fault>,
     tstates: u64,
 }
 
@@ -35,6 +37,11 @@ pub fn publish(
     mut note: impl FnMut(usize) -> Option<String>,
     output: Output,
 ) -> Result<Status> {
+    if let Some(fault) = rows.iter().find_map(|row| row.print_fault)
+        && output.format != Format::Text
+    {
+        super::note(format_args!("printed is empty where the image's PRINT fails: {fault}"));
+    }
     output.records(rows, || {
         let blocks = written.iter().zip(rows).enumerate().map(|(index, (input, row))| {
             let (heading, note) =
@@ -68,19 +75,19 @@ impl Evaluation {
             let (rom, tstates) =
                 (side.entry.on_iz80(&mut calculator, &input.rom), calculator.tstates());
             let printed = match &rom {
-                Reply::Printed(text) => Some(text.to_string()),
-                Reply::Answer(answer) => {
-                    answer.number().and_then(|result| calculator.print(result).ok())
-                }
+                Reply::Printed(text) => Some(Ok(text.to_string())),
+                Reply::Answer(answer) => answer.number().map(|result| calculator.print(result)),
             };
-            Self { row: Row::new(input, Some(rom), &model, exact(&input.rom)), printed, tstates }
+            let print_fault = printed.clone().and_then(Result::err);
+            let row = Row::new(input, Some(rom), &model, exact(&input.rom));
+            Self { row, printed: printed.and_then(Result::ok), print_fault, tstates }
         });
         Ok(rows.collect())
     }
 
     /// The row as a block of labelled lines.
     fn text(&self) -> String {
-        let Self { row, printed, tstates } = self;
+        let Self { row, printed, print_fault, tstates } = self;
         let operand = |label, x: Option<_>| {
             x.map(|x| field(label, described(&Reply::Answer(Answer::Number(x)))))
         };
@@ -101,6 +108,7 @@ impl Evaluation {
         text.extend(row.error_ulp.map(|error| field("error", format!("{} ulp", ulps(error)))));
         let printed = printed.as_ref().filter(|_| matches!(row.native_bytes, Reply::Answer(_)));
         text.extend(printed.map(|printed| field("PRINT", printed)));
+        text.extend(print_fault.map(|fault| field("PRINT", format!("{BAD}fails{BAD:#}: {fault}"))));
         if matches!(row.rom_bytes, Some(Reply::Answer(Answer::Fault(Fault::Hang | Fault::Halt)))) {
             return text;
         }

@@ -24,7 +24,14 @@ pub fn answer(text: &str) -> Option<Answer> {
     if let Some(code) = text.strip_prefix("error:") {
         return Report::from_code(code.trim().parse().ok()?).map(Answer::Report);
     } else if text.starts_with("fault:") {
-        let faults = [Fault::Hang, Fault::Halt, Fault::Stack, Fault::StrayReport];
+        let faults = [
+            Fault::Hang,
+            Fault::Halt,
+            Fault::Stack,
+            Fault::StrayReport,
+            Fault::Silent,
+            Fault::Hardware,
+        ];
         return faults.into_iter().map(Answer::Fault).find(|fault| fault.to_string() == text);
     }
     bytes::read(&text)?.ok().map(of_bytes)

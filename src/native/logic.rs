@@ -49,6 +49,6 @@ pub fn or(a: Number, b: Number) -> Number {
     if b == Number::ZERO { a } else { ONE }
 }
 
-fn truth(holds: bool) -> Number {
+pub fn truth(holds: bool) -> Number {
     if holds { ONE } else { Number::ZERO }
 }

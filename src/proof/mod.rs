@@ -31,8 +31,8 @@ use crate::differential::subject::{Input, Reply, Subject};
 use crate::native::arithmetic::Primitive;
 use crate::native::word::Value;
 use crate::rom::literal::Literal;
-use crate::rom::routine::fresh_memory;
 use crate::rom::trace::routine_address;
+use crate::rom::variables::fresh_memory;
 use crate::rom::{Image, Routine};
 use crate::z80::Memory;
 use crate::z80::circuit::program::Program;
@@ -158,7 +158,12 @@ impl<'a> Prover<'a> {
             )
         });
         Self {
-            rom: Rom { image: image.clone(), program: Program::new(&fresh), fresh, cuts },
+            rom: Rom {
+                image: image.clone(),
+                program: Program::new(image.processor(), &fresh),
+                fresh,
+                cuts,
+            },
             model: Model {
                 primitive: |primitive, [a, b]| primitive.define(a, b),
                 function: |claim, operands| claim.model(operands),

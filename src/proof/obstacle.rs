@@ -91,7 +91,7 @@ impl Fault {
             }
             Ok(End::Halt) => (Wire::ONE, format!("the ROM may halt at ${pc:04X}")),
             Ok(End::Hang) => (Wire::ONE, format!("the ROM may loop without end, near ${pc:04X}")),
-            Err(Beyond) => (
+            Ok(End::Stuck) | Err(Beyond) => (
                 Wire::ONE,
                 format!(
                     "the instruction at ${pc:04X} is not one that can be followed, or reads a byte of which nothing is known"

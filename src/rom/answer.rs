@@ -37,6 +37,12 @@ pub enum Fault {
     /// It raised a report where none can be, or one that no Spectrum has.
     #[error("it stops with an unexpected report")]
     StrayReport,
+    /// PRINT returned without having printed anything.
+    #[error("it prints nothing to the current channel")]
+    Silent,
+    /// It came to one of the Z80N's instructions for the Next's hardware.
+    #[error("it uses a Z80N instruction for the Next's hardware, which is not emulated")]
+    Hardware,
 }
 
 impl Answer {
@@ -82,6 +88,8 @@ impl fmt::Display for Answer {
             Self::Fault(Fault::Halt) => f.pad("fault:halt"),
             Self::Fault(Fault::Stack) => f.pad("fault:stack"),
             Self::Fault(Fault::StrayReport) => f.pad("fault:report"),
+            Self::Fault(Fault::Silent) => f.pad("fault:silent"),
+            Self::Fault(Fault::Hardware) => f.pad("fault:hardware"),
             Self::Fault(Fault::Malformed([e, a, b, c, d])) => {
                 f.pad(&format!("0x{e:02X}{a:02X}{b:02X}{c:02X}{d:02X}"))
             }

@@ -1,7 +1,7 @@
 //! Calls into the ROM's calculator, one at a time, on iz80.
 
 use super::address::{CH_ADD, CURSOR, DONE, LINE, STKBOT, STKEND};
-use super::routine::fresh_memory;
+use super::variables::fresh_memory;
 use super::{Answer, Core, Fault, Image, Routine, line};
 use crate::z80::memory::{fetch, store, word};
 use crate::z80::{Call, End, Memory, Reg16, Z80};
@@ -11,6 +11,7 @@ use crate::{Number, Operator};
 ///
 /// Every call starts from the same registers and RAM, so none can affect the next.
 pub struct Calculator {
+    image: Image,
     fresh: Box<Memory>,
     z80: Z80,
 }
@@ -19,7 +20,7 @@ impl Calculator {
     /// A machine with `image` as its ROM.
     pub fn new(image: &Image) -> Self {
         let fresh = fresh_memory(image);
-        Self { z80: Z80::new(fresh.clone()), fresh }
+        Self { z80: Z80::new(image.processor(), fresh.clone()), fresh, image: image.clone() }
     }
 
     /// Runs `routine` on `x`.
@@ -37,7 +38,7 @@ impl Calculator {
     /// Text that is not one whole number, or is longer than 16K, gives report C.
     pub fn typed(&mut self, text: &str) -> Answer {
         let Some(typed) = line::typed(text) else { return line::NONSENSE };
-        let routine = Routine::parser(typed.len());
+        let routine = Routine::parser(&self.image, typed.len());
         self.load(&routine, &[]);
         store(&mut self.z80.memory, LINE, &typed);
         match self.run(routine.call(), |_| ()) {
@@ -49,11 +50,24 @@ impl Calculator {
 
     /// What `PRINT x` shows.
     pub fn print(&mut self, x: Number) -> Result<String, Fault> {
-        let routine = Routine::printer();
+        let routine = Routine::printer(&self.image);
         self.load(&routine, &[x]);
         self.run(routine.call(), |_| ()).map_err(line::print_fault)?;
         let memory = &self.z80.memory;
-        line::printed(&memory[LINE.into()..], word(memory, CURSOR)).ok_or(Fault::Hang)
+        line::printed(&memory[LINE.into()..], word(memory, CURSOR)).unwrap_or(Err(Fault::Hang))
+    }
+
+    /// Why the parser cannot be called, if it makes a number of not even the plainest decimals.
+    #[cfg(feature = "cli")]
+    pub(crate) fn parser_failure(&mut self) -> Option<String> {
+        let answers = ["1", "22", "0.5"].map(|text| self.typed(text));
+        let outcome = match answers[0] {
+            _ if answers.iter().any(|answer| answer.number().is_some()) => return None,
+            Answer::Fault(fault) => fault.to_string(),
+            _ => "it does not read it as a number".into(),
+        };
+        let address = self.image.parser();
+        Some(format!("the image's parser cannot be called at ${address:04X}: given 1, {outcome}"))
     }
 
     /// Runs `routine` on any number of operands.
@@ -96,6 +110,7 @@ impl Calculator {
             }
             End::Halt => Err(Answer::Fault(Fault::Halt)),
             End::Hang => Err(Answer::Fault(Fault::Hang)),
+            End::Stuck => Err(Answer::Fault(Fault::Hardware)),
         }
     }
 
@@ -117,6 +132,8 @@ mod tests {
     use super::*;
     use crate::Function;
     use crate::rom::routine::BUDGET;
+    use crate::rom::variables::AS_BOOTED;
+    use crate::z80::Processor;
 
     /// Where a Spectrum waits for a key, once it has shown its copyright message.
     const WAIT_KEY: u16 = 0x15D4;
@@ -124,7 +141,7 @@ mod tests {
     fn booted() -> Z80 {
         let mut memory = Box::new([0xA5; 0x1_0000]);
         store(&mut memory, 0, Image::published().bytes());
-        let mut z80 = Z80::new(memory);
+        let mut z80 = Z80::new(Processor::Z80, memory);
         let boot = Call { entry: 0, sp: 0, iy: 0, exits: [WAIT_KEY], budget: 2_000_000 };
         assert_eq!(z80.run(boot, |_| ()), End::Exit(WAIT_KEY));
         assert!(z80.memory[0x50E0..0x5800].iter().any(|&pixels| pixels != 0));
@@ -134,7 +151,7 @@ mod tests {
     #[test]
     fn a_booted_machine_gives_the_same_answers_in_the_same_time() {
         let mut calculator = Calculator::new(&Image::published());
-        let mut spectrum = Calculator { z80: booted(), fresh: calculator.fresh.clone() };
+        let mut spectrum = Calculator { z80: booted(), ..Calculator::new(&Image::published()) };
         let [sp, iy] = [Reg16::SP, Reg16::IY].map(|pair| spectrum.z80.pair(pair));
         for &function in Function::ALL {
             for value in [0.0, 0.5, -0.75, 3.0, 1e-30, -411_780.0, -65536.0, 1e30] {
@@ -148,6 +165,14 @@ mod tests {
                 assert_eq!(answer, calculator.call(&routine, x), "{function} {value}");
                 assert_eq!(spectrum.tstates(), calculator.tstates(), "{function} {value}");
             }
+        }
+    }
+
+    #[test]
+    fn the_system_variables_that_are_not_ours_to_place_are_as_after_a_boot() {
+        let (booted, fresh) = (booted().memory, fresh_memory(&Image::published()));
+        for (address, value) in AS_BOOTED {
+            assert_eq!([word(&booted, address), word(&fresh, address)], [value; 2], "{address:X}");
         }
     }
 

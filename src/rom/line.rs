@@ -27,11 +27,10 @@ pub fn is_read(line: &[u8], ch_add: u16) -> bool {
 }
 
 /// What has been printed, from the start of `line` up to the `cursor`, if `line` has it all.
-pub fn printed(line: &[u8], cursor: u16) -> Option<String> {
+pub fn printed(line: &[u8], cursor: u16) -> Option<Result<String, Fault>> {
     let bytes = line.get(..cursor.wrapping_sub(LINE).into())?;
-    Some(
-        bytes.iter().map(|&byte| if byte.is_ascii_graphic() { byte.into() } else { '?' }).collect(),
-    )
+    let shown = |&byte: &u8| if byte.is_ascii_graphic() { byte.into() } else { '?' };
+    Some(if bytes.is_empty() { Err(Fault::Silent) } else { Ok(bytes.iter().map(shown).collect()) })
 }
 
 /// Why PRINT failed, if it ended early with this.

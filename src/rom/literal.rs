@@ -23,11 +23,30 @@ impl Literal {
     pub const VAL: Self = Self(0x1D);
     #[cfg(feature = "cli")]
     pub const TRUNCATE: Self = Self(0x3A);
+    #[cfg(feature = "cli")]
+    pub const STK_DATA: Self = Self(0x34);
     pub const END_CALC: Self = Self(0x38);
 
     /// The series generator, for 1 to 31 constants.
     pub fn series(count: usize) -> Option<Self> {
         (1..=31).contains(&count).then_some(Self(0x80 | count as u8))
+    }
+
+    /// How many constants it has, if it is the series generator.
+    #[cfg(feature = "cli")]
+    pub fn constants(self) -> Option<usize> {
+        matches!(self.0, 0x81..0xA0).then_some(usize::from(self.0 & 0x1F))
+    }
+
+    /// Which memory it stores to or gets from, if it does.
+    #[cfg(feature = "cli")]
+    pub fn memory(self) -> Option<u16> {
+        (self.0 >= 0xC0).then_some(u16::from(self.0 & 0x1F))
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn function(self) -> Option<Function> {
+        Function::ALL.iter().copied().find(|&function| self == function.into())
     }
 }
 

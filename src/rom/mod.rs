@@ -26,7 +26,9 @@ pub(crate) mod routine;
 mod tokens;
 #[cfg(feature = "cli")]
 pub(crate) mod trace;
+pub(crate) mod variables;
 
+pub use crate::z80::Processor;
 pub use answer::{Answer, Fault};
 pub use calculator::Calculator;
 pub use image::{Image, ImageError};

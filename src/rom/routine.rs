@@ -1,9 +1,8 @@
-//! The few bytes of machine code that call the calculator, and the memory they run in.
+//! The few bytes of machine code that call the calculator.
 
 use super::Image;
 use super::address::{
-    CALCULATOR_STACK, CH_ADD, CHANNEL, CURCHL, CURSOR, DEC_TO_FP, DONE, E_LINE, ERR_NR, ERROR,
-    LINE, MACHINE_STACK, MEM, MEMBOT, OUTPUT, PRINT_FP, STKBOT, STKEND, VARIABLE, VARS, WORKSP,
+    CALCULATOR_STACK, DONE, ERR_NR, ERROR, LINE, MACHINE_STACK, STKBOT, STKEND, VARIABLE,
 };
 use super::literal::Literal;
 use super::packed::pack;
@@ -53,8 +52,8 @@ impl Routine {
     }
 
     /// Parses the signed number in the line, which has this many characters.
-    pub(super) fn parser(length: usize) -> Self {
-        let [low, high] = DEC_TO_FP.to_le_bytes();
+    pub(super) fn parser(image: &Image, length: usize) -> Self {
+        let [low, high] = image.parser().to_le_bytes();
         // RST 18h; CP '-'; PUSH AF; CALL Z,NEXT-CHAR; CALL DEC-TO-FP; POP AF; JR NZ,done
         let read = [0xDF, 0xFE, b'-', 0xF5, 0xCC, 0x20, 0x00, CALL, low, high, 0xF1, 0x20, 3];
         let code = [&read, &Self::calculate(Literal::NEGATE, &[]).code[..]].concat();
@@ -72,8 +71,8 @@ impl Routine {
         Self { code, budget, expression: Some(tokens) }
     }
 
-    pub(super) fn printer() -> Self {
-        let [low, high] = PRINT_FP.to_le_bytes();
+    pub(super) fn printer(image: &Image) -> Self {
+        let [low, high] = image.printer().to_le_bytes();
         Self::of(vec![CALL, low, high])
     }
 
@@ -116,30 +115,4 @@ impl Routine {
         store(memory, bottom, &stacked);
         store(memory, STKEND, &(bottom + stacked.len() as u16).to_le_bytes());
     }
-}
-
-/// The image, and just those system variables that the calculator needs. No boot is run.
-pub(crate) fn fresh_memory(image: &Image) -> Box<Memory> {
-    let mut memory = Box::new([0; 0x1_0000]);
-    store(&mut memory, 0, image.bytes());
-    store(&mut memory, ERR_NR, &[0xFF]);
-    // The variable x and the end of the variables, then an empty line being edited and its end.
-    store(&mut memory, VARIABLE - 1, &[b'x', 0, 0, 0, 0, 0, 0x80, ENTER, 0x80]);
-    // LD HL,(CURSOR); LD (HL),A; INC HL; LD (CURSOR),HL; RET
-    let [low, high] = CURSOR.to_le_bytes();
-    store(&mut memory, OUTPUT, &[0x2A, low, high, 0x77, 0x23, 0x22, low, high, 0xC9]);
-    for (pointer, target) in [
-        (VARS, VARIABLE - 1),
-        (E_LINE, CALCULATOR_STACK - 2),
-        (WORKSP, CALCULATOR_STACK),
-        (STKBOT, CALCULATOR_STACK),
-        (MEM, MEMBOT),
-        (CH_ADD, LINE),
-        (CURCHL, CHANNEL),
-        (CHANNEL, OUTPUT),
-        (CURSOR, LINE),
-    ] {
-        store(&mut memory, pointer, &target.to_le_bytes());
-    }
-    memory
 }

@@ -2,39 +2,39 @@
 
 use std::collections::HashSet;
 
-use super::address::{CALCULATOR_STACK, STKEND};
+use super::address::{CALCULATOR_STACK, MEM, STKEND};
 use super::literal::Literal;
 use super::packed::unpack;
 use super::{Answer, Calculator, Image, Routine};
-use crate::function::Stage;
 use crate::z80::memory::{fetch, word};
 use crate::z80::{Reg16, Z80};
-use crate::{Function, Number, Operator};
+use crate::{Function, Number};
 
 /// The most values read from the calculator's stack, where a damaged image could claim 13,000.
-const DEEPEST_STACK: u16 = 64;
+pub const DEEPEST_STACK: u16 = 64;
 
 const LD_A_FROM_HL: u8 = 0x7E;
-const DEC_JR_NZ: Literal = Literal(0x35);
-const GET_ARGT: Literal = Literal(0x39);
-
-/// The literals that end the reductions of EXP, LN and ATN, which have no literal of their own.
-const REDUCED_AT: [u16; 3] = [0x36D0, 0x3749, 0x37FA];
-/// COS's two jumps into SIN, and where they land.
-const COS_JUMPS: ([u16; 2], u16) = ([0x37B0, 0x37B3], 0x37B7);
 
 /// One literal, as it ran.
 pub struct Step {
-    /// How many literals it is inside.
+    /// How many literals it is inside, and the innermost of them.
     pub depth: usize,
+    pub parent: Option<usize>,
+    /// The last step inside it, or itself.
+    pub last: usize,
     pub address: u16,
     pub literal: Literal,
-    /// The stack that it left, bottom first, unless the run ended inside it.
+    /// The series generator stacks its constants with no literal. Each is given a `stk-data` of
+    /// its own, at the constant's address, and this is its place in the table.
+    pub constant: Option<usize>,
+    /// The stack that it found, bottom first.
+    pub before: Vec<Answer>,
+    /// The stack that it left, unless the run ended inside it.
     pub stack: Option<Vec<Answer>>,
+    /// What it left in the memory that it names, if it names one.
+    pub memory: Option<Answer>,
     /// From its fetch to the next at its depth, so including the literals inside it.
     pub tstates: u64,
-    /// The stage whose value it left on top.
-    pub stage: Option<Stage>,
 }
 
 pub struct Trace {
@@ -58,18 +58,22 @@ impl Trace {
         let answer = calculator.call_watched(&routine, &[x], |z80| watcher.see(z80));
         let (Watcher { mut steps, open, .. }, tstates) = (watcher, calculator.tstates());
         for Open { step, since, .. } in open {
-            steps[step].tstates = tstates - since;
+            (steps[step].last, steps[step].tstates) = (steps.len() - 1, tstates - since);
         }
-        mark_stages(&mut steps);
         Self { steps, answer, tstates }
+    }
+
+    /// The numbers of the steps that are directly inside step `parent`.
+    pub fn inside(&self, parent: usize) -> impl Iterator<Item = usize> {
+        (parent + 1..=self.steps[parent].last)
+            .filter(move |&i| self.steps[i].parent == Some(parent))
     }
 }
 
 /// The table that `function` gives the series generator, wherever `image` keeps it.
 pub fn series_table(image: &Image, function: Function) -> Option<Vec<Constant>> {
     let steps = Trace::new(image, function, 1.into()).steps;
-    let (count, step) =
-        steps.iter().find_map(|step| Some((constant_count(step.literal)?, step)))?;
+    let (count, step) = steps.iter().find_map(|step| Some((step.literal.constants()?, step)))?;
     let mut address = step.address + 1;
     let constants = (0..count).map(|_| {
         let bytes = image.bytes().get(address.into()..)?;
@@ -101,10 +105,6 @@ pub fn routine_address(image: &Image, literal: Literal) -> Option<u16> {
     found
 }
 
-fn constant_count(literal: Literal) -> Option<usize> {
-    (1..=31).find(|&count| Literal::series(count) == Some(literal))
-}
-
 #[derive(Default)]
 struct Watcher {
     first_literal: u16,
@@ -112,6 +112,8 @@ struct Watcher {
     fetcher: Option<u16>,
     steps: Vec<Step>,
     open: Vec<Open>,
+    /// The last step to end, and when it did.
+    ended: Option<(usize, u64)>,
 }
 
 /// A literal that has not ended.
@@ -119,6 +121,8 @@ struct Open {
     step: usize,
     sp: u16,
     since: u64,
+    /// For the series generator: how many constants it has stacked, and where the next is.
+    table: (usize, u16),
 }
 
 impl Watcher {
@@ -131,21 +135,51 @@ impl Watcher {
 
         // A literal ends at the next fetch at its depth, or `end-calc` by returning from it.
         while let Some(open) = self.open.pop_if(|open| sp > open.sp || is_fetch && sp == open.sp) {
+            let last = self.steps.len() - 1;
             let step = &mut self.steps[open.step];
-            (step.stack, step.tstates) = (Some(stack(z80)), z80.tstates - open.since);
+            (step.stack, step.tstates, step.last) =
+                (Some(stack(z80)), z80.tstates - open.since, last);
+            step.memory = step.literal.memory().map(|number| {
+                let address = word(&z80.memory, MEM).wrapping_add(5 * number);
+                Answer::of(fetch(&z80.memory, address))
+            });
+            self.ended = Some((open.step, z80.tstates));
         }
         if is_fetch {
-            let ([literal], depth) = (fetch(&z80.memory, hl).map(Literal), self.open.len());
-            self.open.push(Open { step: self.steps.len(), sp, since: z80.tstates });
-            self.steps.push(Step {
-                depth,
-                address: hl,
-                literal,
-                stack: None,
-                tstates: 0,
-                stage: None,
-            });
+            let constant = self.stacked_constant(z80);
+            self.steps.extend(constant);
+            let step = self.begun(hl, Literal(z80.memory[usize::from(hl)]), stack(z80));
+            let table = (0, hl.wrapping_add(1));
+            self.open.push(Open { step: self.steps.len(), sp, since: z80.tstates, table });
+            self.steps.push(step);
         }
+    }
+
+    /// The next step, as yet with no end.
+    fn begun(&self, address: u16, literal: Literal, before: Vec<Answer>) -> Step {
+        let (depth, parent) = (self.open.len(), self.open.last().map(|open| open.step));
+        let (constant, stack, memory, last) = (None, None, None, self.steps.len());
+        Step { depth, parent, last, address, literal, constant, before, stack, memory, tstates: 0 }
+    }
+
+    /// A step for a constant, if the series generator has stacked one since its last literal.
+    fn stacked_constant(&mut self, z80: &Z80) -> Option<Step> {
+        let (series, (previous, since)) = (self.open.last_mut()?, self.ended?);
+        self.steps[series.step].literal.constants()?;
+        let (previous, (place, address)) = (&self.steps[previous], series.table);
+        let (before, after) = (previous.stack.clone()?, stack(z80));
+        if previous.parent != Some(series.step) || after.len() != before.len() + 1 {
+            return None;
+        }
+        let length = unpack(&z80.memory[address.into()..]).map_or(0, |(_, length)| length);
+        series.table = (place + 1, address.wrapping_add(length as u16));
+        let step = self.begun(address, Literal::STK_DATA, before);
+        Some(Step {
+            constant: Some(place),
+            stack: Some(after),
+            tstates: z80.tstates - since,
+            ..step
+        })
     }
 }
 
@@ -153,33 +187,4 @@ fn stack(z80: &Z80) -> Vec<Answer> {
     let values = word(&z80.memory, STKEND).saturating_sub(CALCULATOR_STACK) / 5;
     let places = values.saturating_sub(DEEPEST_STACK)..values;
     places.map(|place| Answer::of(fetch(&z80.memory, CALCULATOR_STACK + 5 * place))).collect()
-}
-
-/// Stages are known by their literals where they can be, so that they are found in other ROMs.
-fn mark_stages(steps: &mut [Step]) {
-    let is_series = |step: &Step| constant_count(step.literal).is_some();
-    for index in 0..steps.len() {
-        let step = &steps[index];
-        let is_alongside = |other: &&Step| other.depth <= step.depth;
-        let before =
-            steps[..index].iter().rfind(is_alongside).filter(|other| other.depth == step.depth);
-        let next = steps.get(index + 1);
-        steps[index].stage = if step.literal == GET_ARGT || REDUCED_AT.contains(&step.address) {
-            Some(Stage::Reduce)
-        } else if COS_JUMPS.0.contains(&step.address)
-            && next.is_some_and(|next| next.address == COS_JUMPS.1)
-        {
-            Some(Stage::Complement)
-        } else if next.is_some_and(is_series) {
-            Some(Stage::Argument)
-        } else if step.literal == DEC_JR_NZ {
-            Some(Stage::Round)
-        } else if is_series(step) {
-            Some(Stage::Sum)
-        } else if step.literal == Operator::Mul.into() && before.is_some_and(is_series) {
-            Some(Stage::Product)
-        } else {
-            None
-        };
-    }
 }

@@ -9,12 +9,14 @@ mod cases;
 pub mod circuit;
 mod lanes;
 pub mod memory;
+pub mod next;
 mod opcode;
 mod reference;
 
 pub use circuit::Beyond;
 pub use lanes::{Ended, LANES, Lanes};
 pub use memory::Memory;
+pub use next::Processor;
 pub use reference::{Reg16, Z80};
 
 /// What every port reads as. Writes to ports are lost, and no interrupt ever comes.
@@ -49,4 +51,6 @@ pub enum End {
     Halt,
     /// It used up its budget.
     Hang,
+    /// It came to a Z80N instruction that is not run. Only the reference core ends so.
+    Stuck,
 }

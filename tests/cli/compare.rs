@@ -127,6 +127,24 @@ fn the_burroughs_routines_give_every_digit_that_their_emulators_do() {
 }
 
 #[test]
+fn commodore_gives_every_bit_that_its_basic_does_on_a_6502() {
+    let files =
+        [include_str!("../vectors/commodore.csv"), include_str!("../vectors/commodore-edges.csv")];
+    let lines = files.iter().flat_map(|file| file.lines().skip(1));
+    let rows = Vec::from_iter(lines.map(|line| Vec::from_iter(line.split(','))));
+    for function in ["sin", "cos"] {
+        let rows = Vec::from_iter(rows.iter().filter(|row| row[0] == function));
+        let angles = Vec::from_iter(rows.iter().map(|row| row[1])).join(" ");
+        let ran = json(&format!("compare --method commodore --fn {function} --at {angles}"));
+        assert!(rows.len() > 200 && ran.rows().len() == rows.len());
+        for (row, found) in rows.iter().zip(ran.column("result")) {
+            let expected = row[2].parse::<spectrum_sin::Number>().unwrap().to_f64();
+            assert_eq!(found.as_f64(), Some(expected), "{row:?}");
+        }
+    }
+}
+
+#[test]
 fn the_205s_error_is_against_its_own_decimal() {
     let errors = json("compare --method clevite-205 --at 1e30deg 3.6e9deg").column("error");
     // 10^30 is 280 more than a multiple of 360.

@@ -48,6 +48,10 @@ const BROKEN_PRINT: (usize, &[u8]) = (0x2F74, b"D");
 const FALLBACK: [(usize, &[u8]); 2] =
     [(0x346A, &[0xC3, 0x00, 0x39]), (0x3900, &[0xED, 0x57, 0x06, 0xFF, 0xC3, 0x74, 0x34])];
 
+/// Has the calculator's dispatch use the Z80N's `SWAPNIB` and `ADD HL,nn`, as the Next's does.
+const NEEDS_Z80N: [(usize, &[u8]); 2] =
+    [(0x3374, &[0xED, 0x23, 0, 0]), (0x338E, &[0x26, 0x00, 0xED, 0x34, 0xD7, 0x32])];
+
 /// An empty folder in which commands run.
 struct Folder(TempDir);
 

@@ -1,4 +1,4 @@
-//! The constants of Microsoft's BASIC for the 6502. Its arithmetic is not emulated.
+//! The constants of Microsoft's BASIC for the 6502. [`super::commodore`] has its arithmetic.
 //!
 //! They are for an angle in whole turns, lowest term first, in the Spectrum's own floating format.
 
@@ -11,15 +11,12 @@ pub fn short() -> Polynomial {
     in_quarter_turns(&[0x83_490FDB00, 0x86_A55DE100, 0x87_23345800, 0x87_99266500, 0x86_1ED7FB00])
 }
 
+/// The 40-bit version's.
+pub const LONG: [u64; 6] =
+    [0x83_490FDAA2, 0x86_A55DE728, 0x87_2335DFE1, 0x87_99688901, 0x86_2807FBF8, 0x84_E61A2D1B];
+
 pub fn long() -> Polynomial {
-    in_quarter_turns(&[
-        0x83_490FDAA2,
-        0x86_A55DE728,
-        0x87_2335DFE1,
-        0x87_99688901,
-        0x86_2807FBF8,
-        0x84_E61A2D1B,
-    ])
+    in_quarter_turns(&LONG)
 }
 
 /// Dividing by powers of four changes only the exponents, so it adds no rounding.

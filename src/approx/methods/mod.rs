@@ -1,6 +1,7 @@
 //! The methods that `compare` knows, by name.
 
 mod burroughs;
+mod commodore;
 mod cordic;
 mod microsoft;
 mod sinclair;
@@ -26,6 +27,7 @@ pub enum Arithmetic {
     Spectrum,
     FixedPoint,
     Decimal,
+    Commodore,
 }
 
 impl Arithmetic {
@@ -37,7 +39,13 @@ impl Arithmetic {
             Self::Spectrum => "spectrum",
             Self::FixedPoint => "fixed-point",
             Self::Decimal => "decimal",
+            Self::Commodore => "commodore",
         }
+    }
+
+    /// Whether its numbers are the Spectrum's five bytes.
+    pub fn has_five_bytes(self) -> bool {
+        matches!(self, Self::Spectrum | Self::Commodore)
     }
 }
 
@@ -104,6 +112,8 @@ pub const FAMILIES: &[Family] = &[
         Build::Formula(|_| boxed(microsoft::short()))),
     family("ms-basic-40", None, 1977, "Microsoft's constants",
         Build::Formula(|_| boxed(microsoft::long()))),
+    family("commodore", None, 1979, "Commodore BASIC 2, as it runs",
+        Build::Machine(Arithmetic::Commodore, |_, _| Box::new(commodore::Commodore))),
     family("chebyshev", degree(11), 1854, "Chebyshev's series",
         Build::Formula(|degree| boxed(Polynomial::chebyshev(degree)))),
     family("minimax", degree(13), 1934, "the Remez exchange",

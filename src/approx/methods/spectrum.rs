@@ -66,7 +66,7 @@ impl Machine for Ported {
     }
 }
 
-fn on_five_bytes(
+pub fn on_five_bytes(
     wave: Wave,
     angles: &[Angle],
     answers: impl FnOnce(&[Number]) -> Vec<Answer>,

@@ -71,7 +71,9 @@ fn typing_note(text: &str, x: Number, calculator: &mut Calculator) -> Option<Str
     let text = as_decimal(text)?;
     let outcome = match calculator.typed(&text) {
         Answer::Number(typed) if typed != x => format!("becomes {typed}; --typed uses those bytes"),
-        Answer::Report(report) => format!("stops with report {report}"),
+        Answer::Report(report) if calculator.parser_failure().is_none() => {
+            format!("stops with report {report}")
+        }
         _ => return None,
     };
     Some(format!("\n{}", indented(&format!("Typed on a Spectrum, {text} {outcome}."))))

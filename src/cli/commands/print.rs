@@ -114,6 +114,7 @@ impl Row {
     /// What the screen would show comes first.
     fn text(&self, expression: &Expression) -> String {
         let screen = match (&self.printed, self.rom_bytes) {
+            (Some(Reply::Answer(Answer::Fault(fault))), _) => format!("PRINT fails: {fault}"),
             (Some(printed), _) => printed.to_string(),
             (None, Answer::Report(report)) => report.to_string(),
             (None, answer) => answer.to_string(),

@@ -40,6 +40,10 @@ struct Description {
     page: usize,
     rom_sha256: String,
     credit: Option<&'static str>,
+    pages: usize,
+    processor: String,
+    parser_address: String,
+    print_address: String,
 }
 
 impl Rom {
@@ -55,6 +59,10 @@ impl Rom {
             page: image.page(),
             rom_sha256: image.sha256(),
             credit: is_amstrads.then_some(Image::CREDIT),
+            pages: image.pages(),
+            processor: format!("{:?}", image.processor()),
+            parser_address: format!("0x{:04X}", image.parser()),
+            print_address: format!("0x{:04X}", image.printer()),
         };
         output.records(&[&description], || description.text())?;
         Ok(Status::Agree)
@@ -66,9 +74,13 @@ impl Description {
         let name = self.name.unwrap_or("An unknown image with a working calculator");
         let mut text = format!("{HEADING}{name}{HEADING:#}\n");
         text += &field("source", printable(&self.source));
-        if self.page > 0 {
-            text += &field("page", format!("{}, counting from 0", self.page));
+        if self.pages > 1 {
+            text += &field("page", format!("{} of {}, counting from 0", self.page, self.pages));
         }
+        text += &field("processor", &self.processor);
+        let entries =
+            format!("the parser at {}, and PRINT at {}", self.parser_address, self.print_address);
+        text += &field("calls", entries.replace("0x", "$"));
         text += &field("SHA-256", &self.rom_sha256);
         text.extend(self.credit.map(|credit| format!("\n{}\n", wrapped(credit))));
         text

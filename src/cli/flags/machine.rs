@@ -7,11 +7,12 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::Number;
 use crate::cli::files::Files;
+use crate::cli::note;
 use crate::cli::text::shell_word;
 use crate::differential::entry::Entry;
 use crate::differential::inputs::reader::{Reader, Reading};
 use crate::differential::subject::{Reply, Subject};
-use crate::rom::{Answer, Calculator, Fault, Image};
+use crate::rom::{Answer, Calculator, Fault, Image, Processor};
 
 /// More than any image or snapshot; we stop reading there.
 const LARGEST_ROM_FILE: u64 = 1 << 20;
@@ -62,7 +63,7 @@ impl Machine {
 
 #[derive(clap::Args)]
 pub struct RomFlag {
-    /// Use this image (16K, or a 32K or 64K set) in place of the built-in 48K ROM
+    /// Use this image (16K, or a set of 24K, 32K or 64K) in place of the built-in 48K ROM
     #[arg(long, value_name = "FILE")]
     pub rom: Option<PathBuf>,
 }
@@ -78,16 +79,33 @@ fn cannot_use(path: &Path) -> String {
     format!("cannot use --rom {}", path.display())
 }
 
-fn read_image(path: &Path, files: &mut Files) -> Result<Image> {
+/// The image in a file, with a note of whatever had to be chosen in order to run it.
+pub fn read_image(path: &Path, files: &mut Files) -> Result<Image> {
     let mut bytes = Vec::new();
     files.open(path)?.take(LARGEST_ROM_FILE).read_to_end(&mut bytes)?;
     ensure!((bytes.len() as u64) < LARGEST_ROM_FILE, "it is far larger than a ROM set's 64K");
-    Ok(Image::from_bytes(&bytes)?)
+    let (image, file) = (Image::from_bytes(&bytes)?, path.display());
+    if image.pages() > 1 {
+        let others = Image::pages_of(&bytes).take(image.page()).flatten();
+        let others = others.map(|other| format!("; page {} has one too", other.page()));
+        let (page, last, others) = (image.page(), image.pages() - 1, String::from_iter(others));
+        note(format_args!(
+            "{file} has pages 0 to {last}; using the calculator in page {page}{others}"
+        ));
+    }
+    if image.processor() == Processor::Z80N {
+        note(format_args!("{file} needs the Next's Z80N, and is run on that"));
+    }
+    Ok(image)
 }
 
+/// Refuses an image whose `subject` never returns. Any other failure is a result to compare.
 fn probe(image: &Image, subject: &Subject) -> Result<()> {
     let (mut calculator, entry, mut stuck) =
         (Calculator::new(image), Entry::from(subject), Fault::Hang);
+    if *subject == Subject::Typed {
+        calculator.parser_failure().inspect(|failure| note(format_args!("{failure}")));
+    }
     for x in PROBES.into_iter().filter_map(Number::from_f64).map(Reading::from) {
         let input = x.input(subject, subject.takes_pairs().then_some(x)).rom;
         match entry.on_iz80(&mut calculator, &input) {

@@ -161,6 +161,11 @@ impl Reader {
             rom_bytes: rom,
             native_bytes: native.into(),
         });
+        if rom.number().is_none()
+            && let Some(failure) = as_decimal(text).and_then(|_| typist.parser_failure())
+        {
+            bail!("cannot type {}: {failure}; drop --typed", quoted(text));
+        }
         let cause = match (rom, misreading) {
             (Answer::Number(rom), misreading) => {
                 self.remember(misreading);

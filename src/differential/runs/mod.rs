@@ -2,6 +2,7 @@
 
 pub mod findings;
 mod given;
+pub mod literals;
 pub mod results;
 pub mod stages;
 pub mod survey;

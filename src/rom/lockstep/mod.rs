@@ -4,7 +4,7 @@
 mod pairs_and_text;
 
 use super::address::{DONE, STKBOT, STKEND};
-use super::routine::fresh_memory;
+use super::variables::fresh_memory;
 use super::{Answer, Calculator, Core, Fault, Image, Routine};
 use crate::z80::memory::addresses;
 use crate::z80::{Beyond, End, Ended, LANES, Lanes};
@@ -46,7 +46,7 @@ impl Lockstep {
     pub fn with_isa(image: &Image, isa: Isa) -> Self {
         Self {
             image: image.clone(),
-            lanes: Lanes::new(&fresh_memory(image), isa),
+            lanes: Lanes::new(image.processor(), &fresh_memory(image), isa),
             reference: None,
             fallbacks: 0,
         }
@@ -132,5 +132,6 @@ fn read_answers(
         }
         End::Halt => runs.read([], |input, []| take(input, Answer::Fault(Fault::Halt))),
         End::Hang => runs.read([], |input, []| take(input, Answer::Fault(Fault::Hang))),
+        End::Stuck => Err(Beyond),
     }
 }

@@ -26,7 +26,7 @@ impl Lockstep {
             End::Exit(DONE) => {
                 runs.read(addresses::<SHORT_LINE>(CURSOR), |input, [low, high, text @ ..]| {
                     let printed = line::printed(&text, u16::from_le_bytes([low, high]));
-                    printed.into_iter().for_each(|printed| take(input, Ok(printed)));
+                    printed.into_iter().for_each(|printed| take(input, printed));
                 })
             }
             _ => read_answers(end, runs, &mut |input, stop| {
@@ -35,7 +35,8 @@ impl Lockstep {
         };
         let (order, bytes) =
             (sorted(numbers.iter().map(|x| x.to_bits())), |i: usize| numbers[i].to_bytes());
-        let texts = self.run(&Routine::printer(), 1, CALCULATOR_STACK, &order, bytes, read);
+        let texts =
+            self.run(&Routine::printer(&self.image), 1, CALCULATOR_STACK, &order, bytes, read);
         self.completed(texts, |reference, index| reference.print(numbers[index]))
     }
 
@@ -69,7 +70,7 @@ impl Lockstep {
                 take(input, if is_read { answer } else { line::NONSENSE });
             })
         };
-        let found = self.run(&Routine::parser(N), 0, LINE, &order, bytes, read);
+        let found = self.run(&Routine::parser(&self.image, N), 0, LINE, &order, bytes, read);
         chosen.iter().zip(found).for_each(|(&index, answer)| answers[index] = answer);
     }
 }

@@ -1,8 +1,10 @@
 //! Machine code to [`Op`]s, by the opcode's three octal digits.
 
 use super::op::{Alu, Condition, Direction, Op, Pair, Place, Reg, Shift, flag};
+use crate::z80::memory::fetch;
+use crate::z80::next::Added;
 use crate::z80::opcode::{has_displacement, ignores_prefix, octal};
-use crate::z80::{IDLE_PORT, Memory};
+use crate::z80::{IDLE_PORT, Memory, Processor};
 
 /// The longest instruction decoded, in bytes.
 pub const LONGEST: u16 = 4;
@@ -19,7 +21,11 @@ const SHIFTS: [Shift; 8] = {
 };
 
 /// The instruction at `address`, and the address of the next.
-pub fn decode(memory: &Memory, address: u16) -> (Op, u16) {
+pub fn decode(processor: Processor, memory: &Memory, address: u16) -> (Op, u16) {
+    match Added::decode(fetch(memory, address)).filter(|_| processor == Processor::Z80N) {
+        Some((Added::Hardware, _)) | None => {}
+        Some((added, length)) => return (Op::Added(added), address.wrapping_add(length)),
+    }
     let mut decoder = Decoder { memory, next: address, hl: Pair::Hl, displacement: None };
     (decoder.instruction(), decoder.next)
 }

@@ -156,6 +156,7 @@ impl<G: Gates> Cpu<'_, G> {
                 self.group.pc = next;
                 return Ok(Flow::Halted);
             }
+            Op::Added(added) => self.added(added, wanted)?,
             Op::Unimplemented => return Err(Beyond),
         }
         self.group.pc = next;
@@ -212,13 +213,13 @@ impl<G: Gates> Cpu<'_, G> {
     }
 
     #[inline]
-    fn push(&mut self, word: Word) -> Result<(), Beyond> {
+    pub(super) fn push(&mut self, word: Word) -> Result<(), Beyond> {
         self.group.sp = self.group.sp.wrapping_sub(2);
         self.write_word(self.group.sp, word)
     }
 
     #[inline(always)]
-    fn unit(&mut self, wanted: u8) -> Unit<'_, G> {
+    pub(super) fn unit(&mut self, wanted: u8) -> Unit<'_, G> {
         Unit { gates: self.gates, flags: &mut self.group[Reg::F], wanted }
     }
 

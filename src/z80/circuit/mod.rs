@@ -13,6 +13,7 @@ pub mod bits;
 mod decode;
 pub mod execute;
 pub mod group;
+mod next;
 pub mod op;
 pub mod order;
 pub mod program;

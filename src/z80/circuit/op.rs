@@ -1,5 +1,7 @@
 //! The instructions that the core implements, in decoded form.
 
+use crate::z80::next::Added;
+
 /// Bit numbers in F.
 pub mod flag {
     pub const CARRY: u8 = 0;
@@ -143,6 +145,8 @@ pub enum Op {
     Call(Condition, u16),
     Return(Condition),
     Halt,
+    /// On a Z80N.
+    Added(Added),
     /// Ports by way of C, interrupt state, searches and a few undocumented forms.
     Unimplemented,
 }
@@ -175,7 +179,9 @@ impl Op {
             | Self::Alu(..)
             | Self::CarryPair { .. }
             | Self::Shift(..)
+            | Self::Added(Added::Test(_))
             | Self::Neg => flag::ALL,
+            Self::Added(Added::AddA(_)) => 1 << flag::CARRY,
             Self::Count(..) | Self::Test(..) | Self::RotateDigits { .. } => !(1 << flag::CARRY),
             Self::Daa => !(1 << flag::SUBTRACT),
             Self::AddPair(..) | Self::RotateA(_) | Self::Scf | Self::Ccf => {

@@ -6,6 +6,7 @@ use super::Beyond;
 use super::decode::{LONGEST, decode};
 use super::op::{Condition, Op, flag};
 use super::ram::Layout;
+use crate::z80::Processor;
 use crate::z80::memory::{Memory, RAM};
 
 #[derive(Clone, Copy)]
@@ -21,8 +22,8 @@ pub struct Instruction {
 
 impl Instruction {
     /// An instruction about whose surroundings nothing is known.
-    pub fn alone(memory: &Memory, address: u16) -> Self {
-        let (op, next) = decode(memory, address);
+    pub fn alone(processor: Processor, memory: &Memory, address: u16) -> Self {
+        let (op, next) = decode(processor, memory, address);
         Self { op, next, wanted: op.writes(), live: flag::ALL }
     }
 
@@ -33,7 +34,8 @@ impl Instruction {
             || layout.known_below < layout.initial.len()
         {
             true => Err(Beyond),
-            false => Ok(Self::alone(&layout.initial, address)),
+            // What a Z80N adds is unimplemented here, and so is left to the reference core.
+            false => Ok(Self::alone(Processor::Z80, &layout.initial, address)),
         }
     }
 }
@@ -42,8 +44,9 @@ impl Instruction {
 pub struct Program(Vec<Instruction>);
 
 impl Program {
-    pub fn new(memory: &Memory) -> Self {
-        let unread = |address| Instruction { live: 0, ..Instruction::alone(memory, address) };
+    pub fn new(processor: Processor, memory: &Memory) -> Self {
+        let unread =
+            |address| Instruction { live: 0, ..Instruction::alone(processor, memory, address) };
         let mut program = Self((0..=RAM - LONGEST).map(unread).collect());
 
         // Liveness flows backwards from each read, until nothing changes.

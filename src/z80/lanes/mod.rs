@@ -19,7 +19,7 @@ use super::circuit::op::Pair;
 use super::circuit::program::Program;
 use super::circuit::ram::{Layout, MAX_SLOTS};
 use super::circuit::schedule::Schedule;
-use super::{Beyond, Call, End, Memory};
+use super::{Beyond, Call, End, Memory, Processor};
 use crate::Isa;
 use planes::Planes;
 use transpose::scatter;
@@ -34,8 +34,8 @@ pub struct Lanes {
 
 impl Lanes {
     /// A core for the ROM in `memory`.
-    pub fn new(memory: &Memory, isa: Isa) -> Self {
-        Self { program: Program::new(memory), planes: Planes::new(isa) }
+    pub fn new(processor: Processor, memory: &Memory, isa: Isa) -> Self {
+        Self { program: Program::new(processor, memory), planes: Planes::new(isa) }
     }
 
     /// Runs `call` once for each of `inputs`, whose bytes go to the `varying` addresses in RAM.

@@ -17,7 +17,7 @@ use crate::z80::circuit::op::{Op, Pair};
 use crate::z80::circuit::program::Instruction;
 use crate::z80::circuit::ram::Layout;
 use crate::z80::memory::{addresses, store};
-use crate::z80::{Call, End, Memory, Z80, reference};
+use crate::z80::{Call, End, Memory, Processor, Z80, reference};
 
 const USED_LANES: usize = 12;
 const CODE: u16 = 0x2000;
@@ -119,7 +119,7 @@ fn for_each_instruction(rounds: usize, mut test: impl FnMut(&Case, Instruction, 
     for code in opcodes(&prefixes) {
         for _ in 0..rounds {
             let case = Case::new(&code, &background, &mut random);
-            let instruction = Instruction::alone(&case.memory, CODE);
+            let instruction = Instruction::alone(Processor::Z80N, &case.memory, CODE);
             if instruction.op != Op::Unimplemented {
                 implemented += 1;
                 test(&case, instruction, &mut random);
@@ -132,7 +132,7 @@ fn for_each_instruction(rounds: usize, mut test: impl FnMut(&Case, Instruction, 
 #[test]
 fn every_instruction_does_what_it_does_on_iz80() {
     let mut isas = Vec::from_iter(Isa::available()).into_iter().cycle();
-    let mut z80 = Z80::new(Box::new([0; _]));
+    let mut z80 = Z80::new(Processor::Z80N, Box::new([0; _]));
     for_each_instruction(4, |case, instruction, _| {
         let outcomes = case.in_lockstep(&instruction, isas.next().unwrap());
         for (state, found) in case.states.iter().zip(outcomes) {
@@ -152,7 +152,7 @@ fn every_instruction_does_what_it_does_on_iz80() {
 #[test]
 fn flags_that_are_not_read_or_not_wanted_do_not_matter() {
     let (pair, f) = (Pair::Af as usize, 0);
-    let mut z80 = Z80::new(Box::new([0; _]));
+    let mut z80 = Z80::new(Processor::Z80N, Box::new([0; _]));
     for_each_instruction(2, |case, mut instruction, random| {
         let op = instruction.op;
         instruction.wanted &= random.next_u32() as u8;
@@ -182,11 +182,17 @@ fn any_bytes_can_vary_and_any_be_read_at_any_exit() {
     let inputs = Vec::from_iter((0..LANES + 3).map(|_| from_fn(|_| byte(&mut random))));
 
     let mut found = vec![None; inputs.len()];
-    Lanes::new(&memory, Isa::best()).run(call, memory, varying, &inputs, |end, runs| {
-        runs.read::<19>(addresses(COPY), |input, copy| {
-            assert_eq!(found[input].replace((end, copy)), None);
-        })
-    });
+    Lanes::new(Processor::Z80, &memory, Isa::best()).run(
+        call,
+        memory,
+        varying,
+        &inputs,
+        |end, runs| {
+            runs.read::<19>(addresses(COPY), |input, copy| {
+                assert_eq!(found[input].replace((end, copy)), None);
+            })
+        },
+    );
     for ([text @ .., last], found) in inputs.into_iter().zip(found) {
         assert_eq!(found, Some((End::Exit(0x12 + u16::from(last & 1)), text)));
     }
@@ -198,7 +204,7 @@ fn runs_that_differ_in_a_pointer_end_apart_and_alike() {
     // HALT; and a table.
     store(&mut memory, 0, &[0x76, 10, 20, 30]);
     let call = Call { entry: 0, sp: 0, iy: 0, exits: [1], budget: 1 };
-    let (mut lanes, mut found) = (Lanes::new(&memory, Isa::best()), [None; 3]);
+    let (mut lanes, mut found) = (Lanes::new(Processor::Z80, &memory, Isa::best()), [None; 3]);
     lanes.run(call, memory, [0x6000], &[[3], [1], [2]], |end, mut runs| {
         let pointer = runs.pointer(0x6000)?;
         runs.read([pointer], |input, [value]| found[input] = Some((end, value)))

@@ -7,7 +7,9 @@ use iz80::{Flag, Reg8};
 
 use super::bus::{Bus, StandIn};
 use super::{Z80, timing};
+use crate::z80::Processor;
 use crate::z80::memory::fetch;
+use crate::z80::next::Added;
 use crate::z80::opcode::{ignores_prefix, octal};
 
 const NOP: u8 = 0x00;
@@ -69,8 +71,13 @@ impl Z80 {
 
     /// An instruction that begins with `ED`.
     pub(super) fn extended(&mut self) -> u64 {
-        let [prefix, opcode] = fetch(&self.memory, self.pc());
+        let code @ [prefix, opcode, _, _] = fetch(&self.memory, self.pc());
         self.refresh.tick();
+        if self.processor == Processor::Z80N
+            && let Some((added, length)) = Added::decode(code)
+        {
+            return self.added(added, length);
+        }
         let counted = match opcode {
             // Like `RETN`, it copies IFF2 to IFF1.
             RETI => self.stand_in(&[prefix, RETN]).0,
@@ -97,7 +104,7 @@ impl Z80 {
     }
 
     /// Has iz80 execute `code` in place of what is at PC. Gives its count, and what it wrote.
-    fn stand_in(&mut self, code: &[u8]) -> (u64, Option<u8>) {
+    pub(super) fn stand_in(&mut self, code: &[u8]) -> (u64, Option<u8>) {
         let mut bus = StandIn { bus: Bus(&mut self.memory), code, written: None };
         (timing::count(&mut self.cpu, &mut bus), bus.written)
     }

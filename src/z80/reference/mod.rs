@@ -2,6 +2,7 @@
 
 mod bus;
 mod corrections;
+mod next;
 #[cfg(test)]
 mod state;
 #[cfg(test)]
@@ -11,7 +12,7 @@ mod timing;
 use iz80::Cpu;
 pub use iz80::Reg16;
 
-use super::{Call, End, Memory};
+use super::{Call, End, Memory, Processor};
 use bus::Bus;
 use corrections::Refresh;
 #[cfg(test)]
@@ -19,7 +20,10 @@ pub use state::State;
 
 pub struct Z80 {
     cpu: Cpu,
+    processor: Processor,
     refresh: Refresh,
+    /// See [`End::Stuck`].
+    is_stuck: bool,
     pub memory: Box<Memory>,
     pub tstates: u64,
     /// The processor as it starts a call.
@@ -27,16 +31,24 @@ pub struct Z80 {
 }
 
 impl Z80 {
-    pub fn new(memory: Box<Memory>) -> Self {
+    pub fn new(processor: Processor, memory: Box<Memory>) -> Self {
         let mut cpu = Cpu::new_z80();
         cpu.registers().set16(Reg16::AF, 0);
-        Self { reset_state: cpu.serialize(), cpu, refresh: Refresh::default(), memory, tstates: 0 }
+        Self {
+            reset_state: cpu.serialize(),
+            cpu,
+            processor,
+            refresh: Refresh::default(),
+            is_stuck: false,
+            memory,
+            tstates: 0,
+        }
     }
 
     /// Forgets everything: registers, RAM and time.
     pub fn reset(&mut self, memory: &Memory) {
         self.cpu.deserialize(&self.reset_state).expect("iz80 reads the state that it wrote");
-        self.refresh = Refresh::default();
+        (self.refresh, self.is_stuck) = (Refresh::default(), false);
         self.memory.copy_from_slice(memory);
         self.tstates = 0;
     }
@@ -63,6 +75,7 @@ impl Z80 {
             watch(self);
             match self.pc() {
                 _ if self.cpu.is_halted() => return End::Halt,
+                _ if self.is_stuck => return End::Stuck,
                 pc if call.ends_at(pc) => return End::Exit(pc),
                 _ => self.step(),
             }

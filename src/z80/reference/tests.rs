@@ -1,4 +1,4 @@
-//! Every opcode under every prefix against z80emu, on random states.
+//! Every opcode under every prefix against z80emu, and the Z80N's against hg80, on random states.
 
 use std::array::from_fn;
 use std::collections::BTreeMap;
@@ -11,8 +11,9 @@ use z80emu::{Clock, Cpu, InterruptMode, Prefix, StkReg16, Z80NMOS};
 use super::{State, Z80};
 use crate::z80::cases::{byte, opcodes, seeded};
 use crate::z80::memory::{RAM, addresses, fetch, store};
+use crate::z80::next::Added;
 use crate::z80::opcode::ignores_prefix;
-use crate::z80::{Call, End, IDLE_PORT, Memory};
+use crate::z80::{Call, End, IDLE_PORT, Memory, Processor};
 
 const ROUNDS: usize = 64;
 const AF: usize = 3;
@@ -126,7 +127,7 @@ fn random_state(random: &mut TestRng) -> State {
 fn every_instruction_does_what_it_does_on_z80emu() {
     let mut random = seeded();
     let mut board = Board(Box::new(from_fn(|_| byte(&mut random))));
-    let mut z80 = Z80::new(board.0.clone());
+    let mut z80 = Z80::new(Processor::Z80, board.0.clone());
     let mut masks_needed: BTreeMap<u8, u16> = BTreeMap::new();
     for code in opcodes(&PREFIXES) {
         for _ in 0..ROUNDS {
@@ -163,9 +164,59 @@ fn every_instruction_does_what_it_does_on_z80emu() {
     assert_eq!(Vec::from_iter(masks_needed.into_values()), [u16::from(FLAGS_3_AND_5); 10]);
 }
 
+impl hg80::Host for Board {
+    fn read(&mut self, address: u16, _: u32) -> u8 {
+        z80emu::Memory::read_debug(self, address)
+    }
+
+    fn write(&mut self, address: u16, value: u8, _: u32) {
+        z80emu::Memory::write_mem(self, address, value, 0);
+    }
+
+    fn input(&mut self, _: u16, _: u32) -> u8 {
+        IDLE_PORT
+    }
+
+    fn output(&mut self, _: u16, _: u8, _: u32) {}
+}
+
+#[test]
+fn the_z80ns_arithmetic_does_what_it_does_on_hg80() {
+    let (mut random, mut board) = (seeded(), Board(Box::new([0; _])));
+    let mut z80 = Z80::new(Processor::Z80N, board.0.clone());
+    let mut checked = 0;
+    for opcode in (0..=255).flat_map(|opcode| [opcode; ROUNDS]) {
+        let code = [0xED, opcode, byte(&mut random), byte(&mut random)];
+        if Added::decode(code).is_none_or(|(added, _)| added == Added::Hardware) {
+            continue;
+        }
+        let before = State { pc: 0x100, ..random_state(&mut random) };
+        store(&mut board.0, before.pc, &code);
+        store(&mut z80.memory, before.pc, &code);
+        z80.set_state(&before);
+        z80.tstates = 0;
+        z80.step();
+
+        let mut cpu = hg80::Cpu::new();
+        cpu.reset();
+        cpu.set_z80n_enabled(true);
+        let r = cpu.registers_mut();
+        [r.bc, r.de, r.hl, r.af, ..] = before.pairs;
+        (r.pc, r.sp, r.r) = (before.pc, before.sp, before.r);
+        let tstates = u64::from(cpu.step(&mut board));
+        let r = cpu.registers();
+        let mut expected = State { pc: r.pc, sp: r.sp, r: r.r, ..before };
+        expected.pairs[..4].copy_from_slice(&[r.bc, r.de, r.hl, r.af]);
+        assert_eq!((z80.state(), z80.tstates), (expected, tstates), "{code:02X?} {before:04X?}");
+        assert!(z80.memory == board.0, "memory after {code:02X?} on {before:04X?}");
+        checked += 1;
+    }
+    assert_eq!(checked, 16 * ROUNDS);
+}
+
 #[test]
 fn the_rom_is_write_protected() {
-    let mut z80 = Z80::new(Box::new([0; 0x1_0000]));
+    let mut z80 = Z80::new(Processor::Z80, Box::new([0; 0x1_0000]));
     // DEC A; LD ($3FFF),A; LD ($4000),A
     store(&mut z80.memory, 0, &[0x3D, 0x32, 0xFF, 0x3F, 0x32, 0x00, 0x40]);
     let call = Call { entry: 0, sp: 0, iy: 0, exits: [7], budget: 3 };
@@ -175,7 +226,7 @@ fn the_rom_is_write_protected() {
 
 #[test]
 fn a_memory_full_of_prefixes_uses_up_the_budget() {
-    let mut z80 = Z80::new(Box::new([0xDD; 0x1_0000]));
+    let mut z80 = Z80::new(Processor::Z80, Box::new([0xDD; 0x1_0000]));
     let call = Call { entry: 0, sp: 0, iy: 0, exits: [], budget: 100 };
     assert_eq!(z80.run(call, |_| ()), End::Hang);
 }

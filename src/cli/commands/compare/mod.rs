@@ -31,7 +31,7 @@ Examples:
 const WAVES: &[Function] = &[Function::Sin, Function::Cos];
 
 const MICROSOFT: &str =
-    "ms-basic has Microsoft's constants, and is no emulation of its arithmetic.";
+    "ms-basic has Microsoft's constants alone; commodore has its arithmetic too.";
 
 /// Compare the error of the Spectrum's sine with that of other methods
 #[derive(clap::Args)]

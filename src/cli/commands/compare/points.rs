@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{Compare, quarter_turns};
 use crate::approx::Angle;
-use crate::approx::methods::{Arithmetic, Method};
+use crate::approx::methods::Method;
 use crate::approx::real::{from_ratio, to_f64};
 use crate::cli::flags::Machine;
 use crate::cli::output::Output;
@@ -95,7 +95,7 @@ impl Compare {
         };
         let angle = Angle { radians: nearest_f64(written.value()), degrees };
         match written.nearest() {
-            Ok(x) if method.arithmetic(self.arithmetic) == Arithmetic::Spectrum => {
+            Ok(x) if method.arithmetic(self.arithmetic).has_five_bytes() => {
                 Ok(Angle::from_radians(x.to_f64()))
             }
             Err(cause) if !method.reaches(angle) => Err(cause),

@@ -164,11 +164,9 @@ impl Compare {
             text += &format!("\n{QUIET}{MICROSOFT}{QUIET:#}\n");
         }
         if rows.iter().any(|row| row.sampled) {
+            let samples = grouped(self.samples.get());
             let note = format!(
-                "+ Rounding makes this error noisy, so the true peak may be a little higher: raise \
-                --samples from {} to close in. Beside a zero of the function, relative error can be \
-                of any size.",
-                grouped(self.samples.get())
+                "+ The largest found, with --samples {samples}; the true peak may be higher."
             );
             text += &format!("\n{QUIET}{}{QUIET:#}\n", wrapped(&note));
         }

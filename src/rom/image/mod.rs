@@ -1,0 +1,153 @@
+//! ROM images: the published one, and other people's.
+
+mod dialect;
+mod recognise;
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{Fault, Processor};
+use dialect::Dialect;
+
+const PAGE: usize = 0x4000;
+
+/// Checked against its published SHA-256 by the build script.
+static PUBLISHED: &[u8; PAGE] = include_bytes!(concat!(env!("OUT_DIR"), "/48.rom"));
+
+/// A 16K ROM with a working calculator. Cheap to clone.
+#[derive(Clone)]
+pub struct Image {
+    bytes: Arc<[u8; PAGE]>,
+    page: usize,
+    pages: usize,
+    dialect: Dialect,
+}
+
+/// Why some bytes are not a usable ROM.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ImageError {
+    /// They are a ZX81's ROM.
+    #[error("it is a ZX81 ROM, whose calculator has other literals; give a Spectrum ROM")]
+    Zx81,
+    /// They are a snapshot of a running machine.
+    #[error("it is a snapshot, which holds RAM and no ROM; give a ROM image")]
+    Snapshot,
+    /// There are too few or too many.
+    #[error(
+        "it has {0} bytes, and a Spectrum's image has 16384, 24576, 32768 or 65536; is it cut \
+        short, or for another machine?"
+    )]
+    Size(usize),
+    /// They are a known page of a set, and not the one with the calculator.
+    #[error("it is \"{0}\", which has no calculator; give {page}, or the whole set", page = recognise::basic_beside(.0))]
+    OtherPage(&'static str),
+    /// No page can add two numbers.
+    #[error(
+        "it has no working calculator: asked for 1 + 2 through RST 28h, {0}. If it is one page of \
+        a set, give the whole set"
+    )]
+    NoCalculator(Fault),
+    /// They are a ZX80's ROM.
+    #[error(
+        "it is a ZX80 ROM, which has only whole numbers and no calculator; give a Spectrum ROM"
+    )]
+    Zx80,
+    /// They are the ROM of the ZX Interface 1.
+    #[error(
+        "it is an Interface 1 ROM, which has no calculator and calls the Spectrum's; give that"
+    )]
+    Interface1,
+}
+
+impl Image {
+    /// Amstrad's acknowledgement, which must go with the published image.
+    pub const CREDIT: &str = "The ZX Spectrum ROM is copyright Amstrad, who kindly allow it to be \
+        passed on with emulators and keep that copyright. It may not be sold.";
+
+    /// The published 48K ROM, which is built in.
+    pub fn published() -> Self {
+        Self { bytes: Arc::new(*PUBLISHED), page: 0, pages: 1, dialect: Dialect::SINCLAIRS }
+    }
+
+    /// A 16K image, or the page that has the calculator in a 24K, 32K or 64K set.
+    ///
+    /// The calculator has to work, but not to give the right answers.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, ImageError> {
+        let mut error = ImageError::Size(bytes.len());
+        // The 128K machines keep 48 BASIC last.
+        for (tried, page) in Self::pages_of(bytes).rev().enumerate() {
+            match page {
+                Ok(image) => return Ok(image),
+                // 24K with no calculator is most likely part of a larger set.
+                Err(fault) if tried == 0 && bytes.len().is_multiple_of(PAGE) => {
+                    error = ImageError::NoCalculator(fault);
+                }
+                Err(_) => {}
+            }
+        }
+        Err(recognise::something_else(bytes).unwrap_or(error))
+    }
+
+    /// Each whole page of a set, or what it does in place of adding two numbers.
+    pub(crate) fn pages_of(set: &[u8]) -> impl DoubleEndedIterator<Item = Result<Self, Fault>> {
+        let is_set = matches!(set.len(), 0x4000 | 0x6000 | 0x8000 | 0x1_0000);
+        let (whole, pages) =
+            (if is_set { set.as_chunks().0 } else { &[] }, set.len().div_ceil(PAGE));
+        whole.iter().enumerate().map(move |(page, bytes)| {
+            Self { bytes: Arc::new(*bytes), page, pages, dialect: Dialect::SINCLAIRS }
+                .in_own_dialect()
+        })
+    }
+
+    /// The 16K.
+    pub fn bytes(&self) -> &[u8; PAGE] {
+        &self.bytes
+    }
+
+    /// Whether it is the published 48K ROM.
+    pub fn is_published(&self) -> bool {
+        *self.bytes == *PUBLISHED
+    }
+
+    /// Which page of its set this is, counting from 0.
+    pub fn page(&self) -> usize {
+        self.page
+    }
+
+    /// How many pages its set has, of which the last may be a half. It is 1 for an image alone.
+    pub fn pages(&self) -> usize {
+        self.pages
+    }
+
+    /// The processor that it is written for, and is run on.
+    pub fn processor(&self) -> Processor {
+        self.dialect.processor
+    }
+
+    /// Where its decimal parser is called.
+    pub fn parser(&self) -> u16 {
+        self.dialect.parser
+    }
+
+    /// Where its PRINT of a number is called.
+    pub fn printer(&self) -> u16 {
+        self.dialect.printer
+    }
+
+    /// The SHA-256 of the 16K, in lower-case hexadecimal.
+    pub fn sha256(&self) -> String {
+        recognise::sha256(self.bytes())
+    }
+
+    /// The image's name, if it is a known one.
+    pub fn name(&self) -> Option<&'static str> {
+        recognise::name(self.bytes())
+    }
+}
+
+impl fmt::Debug for Image {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Image({})", self.sha256())
+    }
+}
