@@ -51,6 +51,10 @@ pub fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{ending}", grouped(count))
 }
 
+pub fn image_name(name: Option<&str>, sha256: &str) -> String {
+    format!("{} (SHA-256 {sha256:.8}…)", name.unwrap_or("an unknown image"))
+}
+
 /// A user's text in quotes, shortened if it is long.
 pub fn quoted(text: &str) -> String {
     match text.char_indices().nth(LONGEST_QUOTE) {

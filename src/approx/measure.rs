@@ -30,6 +30,13 @@ pub struct Value {
     pub outcome: Result<(f64, f64), Refusal>,
 }
 
+/// What a method does in one column of a picture.
+pub struct Column {
+    /// The lowest and the highest error, if there is any result.
+    pub bounds: Option<[f64; 2]>,
+    pub has_refusal: bool,
+}
+
 impl Sine {
     /// At an angle that is given both exactly, in quarter turns, and as a machine takes it.
     pub fn at(&mut self, wave: Wave, quarter_turns: &Real, angle: Angle) -> Option<Value> {
@@ -95,8 +102,8 @@ impl Sine {
         }
     }
 
-    /// The lowest and the highest error between each two `edges`, which are in radians.
-    pub fn curve(&mut self, wave: Wave, metric: Metric, edges: &[f64]) -> Vec<Option<[f64; 2]>> {
+    /// A column between each two `edges`, which are in radians.
+    pub fn curve(&mut self, wave: Wave, metric: Metric, edges: &[f64]) -> Vec<Column> {
         let mut cells: Vec<_> =
             edges.windows(2).map(|ends| Cell::new([ends[0], ends[1]])).collect();
         match self {
@@ -121,7 +128,10 @@ impl Sine {
                 sampling::sample(machine.as_mut(), wave, &mut cells, &all, each, &|_| ());
             }
         }
-        cells.iter().map(|cell| cell.bounds(metric)).collect()
+        cells
+            .iter()
+            .map(|cell| Column { bounds: cell.bounds(metric), has_refusal: cell.refused.is_some() })
+            .collect()
     }
 }
 

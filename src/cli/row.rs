@@ -7,6 +7,9 @@ use crate::differential::inputs::reader::Reading;
 use crate::differential::runner::Runner;
 use crate::differential::spelling::Cell;
 use crate::differential::subject::{Input, Reply, Subject};
+use crate::plot::Unit;
+use crate::plot::scatter::Blank;
+use crate::rom::Answer;
 use crate::words::{DIGITS, decimal, ulps};
 use crate::{Number, Outcome, native};
 
@@ -81,6 +84,21 @@ impl Row {
 
     pub fn differs(&self) -> bool {
         self.agree == Some(false)
+    }
+
+    /// Of the ROM's result, or of the model's if the ROM was not run.
+    pub fn error(&self, unit: Unit) -> Result<f64, Blank> {
+        let reply = self.rom_bytes.as_ref().unwrap_or(&self.native_bytes);
+        match (reply.answer(), unit) {
+            (Some(Answer::Report(_)), _) => Err(Blank::Report),
+            (Some(Answer::Fault(_)), _) => Err(Blank::Fault),
+            (_, Unit::Ulp) => self.error_ulp.ok_or(Blank::Unmeasured),
+            _ => reply
+                .value()
+                .zip(self.exact)
+                .map(|(result, exact)| result - exact)
+                .ok_or(Blank::Unmeasured),
+        }
     }
 
     /// Rows as lines of fixed width, since a stream cannot wait to measure its columns.

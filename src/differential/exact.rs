@@ -19,6 +19,19 @@ pub fn operate(operator: Operator, a: f64, b: f64) -> f64 {
     }
 }
 
+/// What [`operate`] has lost to the rounding of an `f64`. It settles what looks like a tie.
+pub fn remainder(operator: Operator, a: f64, b: f64) -> f64 {
+    let rounded = operate(operator, a, b);
+    match operator {
+        Operator::Add if a.abs() >= b.abs() => b - (rounded - a),
+        Operator::Add => a - (rounded - b),
+        Operator::Sub => remainder(Operator::Add, a, -b),
+        Operator::Mul => libm::fma(a, b, -rounded),
+        Operator::Div => libm::fma(-rounded, b, a) / b,
+        Operator::Pow => 0.0,
+    }
+}
+
 /// (`result` − `exact`) / 2^(e − 32), where 2^(e − 1) ≤ |`exact`| < 2^e.
 ///
 /// Zero has no last place, so against it there is only an error of 0, or none to give.

@@ -12,6 +12,7 @@ pub mod runner;
 pub mod runs;
 pub mod saved;
 pub mod spelling;
+pub mod stretch;
 pub mod subject;
 pub mod tally;
 pub mod true_value;

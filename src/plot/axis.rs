@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
+use crate::Function;
+use crate::differential::subject::Subject;
 use crate::words::decimal;
 
 /// The most labels that an axis gets.
@@ -25,11 +27,49 @@ pub struct Axis {
     spread: Spread,
     ticks: Vec<(f64, String)>,
     pub has_grid: bool,
+    /// The fewest characters that its labels are given room for.
+    room: u32,
+}
+
+/// What x is, and so how its axis is labelled.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Abscissa {
+    Number,
+    Radians,
+    /// It is still held in radians.
+    Degrees,
+}
+
+impl Abscissa {
+    pub fn of(subject: &Subject, was_given_in_degrees: bool) -> Self {
+        match subject {
+            _ if was_given_in_degrees => Self::Degrees,
+            Subject::Function(Function::Sin | Function::Cos | Function::Tan) => Self::Radians,
+            _ => Self::Number,
+        }
+    }
+
+    pub(super) fn axis(self, ends: [f64; 2]) -> Axis {
+        match self {
+            Self::Number => Axis::linear("x", ends),
+            Self::Radians => Axis::angle("x, in radians", ends),
+            Self::Degrees => Axis::degrees("x, in degrees", ends.map(f64::to_degrees)).in_radians(),
+        }
+    }
+
+    /// For ends that are positive and far apart.
+    pub(super) fn log_axis(self, ends: [f64; 2]) -> Axis {
+        match self {
+            Self::Number => Axis::log("x", ends),
+            Self::Radians => Axis::log("x, in radians", ends),
+            Self::Degrees => Axis::log("x, in degrees", ends.map(f64::to_degrees)).in_radians(),
+        }
+    }
 }
 
 impl Axis {
     pub fn labelled(name: &str, ends: [f64; 2], ticks: Vec<(f64, String)>) -> Self {
-        Self { name: name.into(), ends, spread: Spread::Linear, ticks, has_grid: true }
+        Self { name: name.into(), ends, spread: Spread::Linear, ticks, has_grid: true, room: 0 }
     }
 
     /// With ticks 1, 2 or 5 times a power of ten apart.
@@ -66,6 +106,24 @@ impl Axis {
         Self::labelled(name, ends, ticks.collect())
     }
 
+    /// In simple fractions of a turn, if the range is from an eighth of one to a few dozen.
+    fn degrees(name: &str, ends @ [low, high]: [f64; 2]) -> Self {
+        let mut steps = [15.0, 30.0, 45.0, 90.0, 180.0, 360.0, 720.0, 1440.0].into_iter();
+        match steps.find(|step| high - low < (TICKS - 1.0) * step) {
+            Some(step) if high - low > 44.0 && low.abs().max(high.abs()) < 1e5 => {
+                let ticks = multiples(step, ends).map(|k| (k * step, format!("{}°", k * step)));
+                Self::labelled(name, ends, ticks.collect())
+            }
+            _ => Self::linear(name, ends),
+        }
+    }
+
+    /// An axis of degrees, with the same labels, for values that are in radians.
+    fn in_radians(mut self) -> Self {
+        self.ticks.iter_mut().for_each(|(value, _)| *value = value.to_radians());
+        Self { ends: self.ends.map(f64::to_radians), ..self }
+    }
+
     /// For positive values, with ticks at powers of ten.
     pub fn log(name: &str, ends: [f64; 2]) -> Self {
         let powers = ends.map(f64::log10);
@@ -89,6 +147,29 @@ impl Axis {
         Self { ends: [self.value_at(-0.012), self.value_at(1.012)], ..self }
     }
 
+    /// With at most `most` of its labels, for a small chart.
+    pub fn sparse(mut self, most: usize) -> Self {
+        let step = self.ticks.len().div_ceil(most).max(1);
+        let zero = self.ticks.iter().position(|tick| tick.0 == 0.0).unwrap_or(0);
+        self.ticks = self.ticks.into_iter().skip(zero % step).step_by(step).collect();
+        self
+    }
+
+    /// With other labels, each of which is its own value.
+    pub fn at(self, values: impl Iterator<Item = f64>) -> Self {
+        Self { ticks: values.map(|value| (value, decimal(value, 4))).collect(), ..self }
+    }
+
+    pub fn unnamed(self) -> Self {
+        Self { name: String::new(), ..self }
+    }
+
+    /// With the same room for their labels, so that charts above each other line up.
+    pub fn aligned(axes: [Self; 2]) -> [Self; 2] {
+        let room = axes[0].longest_label().max(axes[1].longest_label());
+        axes.map(|axis| Self { room, ..axis })
+    }
+
     pub fn without_grid(self) -> Self {
         Self { has_grid: false, ..self }
     }
@@ -99,7 +180,7 @@ impl Axis {
 
     /// How many characters the longest label has.
     pub fn longest_label(&self) -> u32 {
-        self.ticks.iter().map(|(_, label)| label.chars().count() as u32).max().unwrap_or(0)
+        self.ticks.iter().map(|(_, label)| label.chars().count() as u32).fold(self.room, u32::max)
     }
 
     /// The value that is `fraction` of the way along.
@@ -211,5 +292,6 @@ mod tests {
             "-3e-10 -2e-10 -1e-10 0 1e-10 2e-10 3e-10"
         );
         assert_eq!(labels(Axis::log("", [0.05, 2e4])), "1e-1 1 10 100 1000 1e4");
+        assert_eq!(labels(Abscissa::Degrees.axis([0.0, PI])), "0° 30° 60° 90° 120° 150° 180°");
     }
 }

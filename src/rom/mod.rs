@@ -17,6 +17,8 @@ pub(crate) mod address;
 mod answer;
 mod calculator;
 mod image;
+#[cfg(feature = "cli")]
+pub(crate) mod layout;
 mod line;
 pub(crate) mod literal;
 mod lockstep;

@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod compare;
+mod diff;
 mod docs;
 mod eval;
 mod files;

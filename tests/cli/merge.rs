@@ -78,6 +78,7 @@ fn merge_names_what_is_wrong() {
 #[test]
 fn a_report_that_contradicts_itself_is_refused() {
     let bins = json!([{"from": 0.0, "to": 0.25, "count": 1}]);
+    let stretch = &crate::json("survey --from 1 --to 1").json()["stretches"][0];
     let exhaustive = "verify --from 1 --to 1.0000001 --exhaustive";
     let results = "verify --results a.csv";
     for (command, changes, words) in [
@@ -92,6 +93,7 @@ fn a_report_that_contradicts_itself_is_refused() {
         (SURVEY, json!({"histogram": bins}), "sum to 1"),
         (SURVEY, json!({"total": 1e6 as u64, "count": 1e6 as u64}), "does not fit its range"),
         (SURVEY, json!({"correctly_rounded": 1}), "correctly_rounded is not"),
+        (SURVEY, json!({"stretches": [stretch]}), "stretches do not add up"),
         (SURVEY, json!({"max_error_ulp": 0.1}), "last bin"),
         (SURVEY, json!({"max_error_at": "0x8100000000"}), "outside its range"),
     ] {

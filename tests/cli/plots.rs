@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use roxmltree::{Document, Node};
 
-use crate::{Folder, SIN_COEFFICIENT};
+use crate::{Folder, MENDED_DIVISION, SIN_COEFFICIENT};
 
 type Colour = [u8; 3];
 /// In the SVG's units, each of which is two pixels.
@@ -180,9 +180,84 @@ fn each_command_draws_its_picture_in_both_formats() {
         assert!(words.iter().all(|word| picture.svg.contains(word)), "{command}");
         picture.formats_agree();
         assert!(picture.count(BLUE) > 1000, "{command}");
-        // Only a second method, or a mismatch, has the second colour.
-        assert_eq!(picture.count(VERMILION) > 0, command.contains(','), "{command}");
+        // In a sweep, only a mismatch has the second colour.
+        let has_two = command.contains(',') || command.starts_with("survey");
+        assert_eq!(picture.count(VERMILION) > 0, has_two, "{command}");
     }
+}
+
+#[test]
+fn all_the_methods_are_ranked_and_only_the_rom_stands_out() {
+    let picture = Picture::of(&Folder::new(), "compare --samples 100", 0);
+    picture.formats_agree();
+    let places = ["minimax-13", "commodore", "\nrom\n", "clevite-205"].map(|name| {
+        let svg = Document::parse(&picture.svg).unwrap();
+        let label = svg
+            .descendants()
+            .find(|node| node.has_tag_name("text") && node.text().unwrap().contains(name));
+        numbers(label.unwrap(), ["y"])[0]
+    });
+    assert!(places.is_sorted(), "{places:?}");
+    // Its bar, and its key.
+    assert_eq!(picture.svg.matches("fill=\"#D55E00\"").count(), 2);
+}
+
+#[test]
+fn the_line_of_a_method_that_rounds_is_whole() {
+    let command = "compare --method rom,balgol-220,clevite-205 --from 1 --to 1e9 --samples 100";
+    let picture = Picture::of(&Folder::new(), command, 0);
+    let svg = Document::parse(&picture.svg).unwrap();
+    let lines =
+        svg.descendants().filter(|node| node.has_tag_name("polyline") && colour(*node) == BLUE);
+    let lengths = lines.map(|line| line.attribute("points").unwrap().split_whitespace().count());
+    assert_eq!(lengths.max(), Some(360));
+    assert!(picture.svg.contains("gives no result"));
+}
+
+#[test]
+fn a_picture_names_its_image_and_marks_its_reports() {
+    for command in ["sweep --points 200", "survey"] {
+        let picture =
+            Picture::of(&Folder::new(), &format!("{command} --from -411800 --to -411760"), 0);
+        picture.formats_agree();
+        assert!(
+            ["ZX Spectrum 48K", "d55daa43", "stops with a report"]
+                .iter()
+                .all(|words| picture.svg.contains(words))
+        );
+        assert!(picture.count([0xF5, 0xD9, 0x99]) > 200_000, "{command}");
+    }
+}
+
+#[test]
+fn the_error_may_be_absolute_and_the_axis_follows_the_range_into_degrees() {
+    for (command, words) in [
+        ("sweep --from 0 --to 180deg --points 50", ["120°", "4e-10"]),
+        ("survey --from 30deg --to 30.001deg", ["30.0004", "worst absolute"]),
+    ] {
+        let svg = Picture::of(&Folder::new(), &format!("{command} --error absolute"), 0).svg;
+        assert!(
+            ["x, in degrees", "absolute error"]
+                .iter()
+                .chain(&words)
+                .all(|words| svg.contains(words)),
+            "{command}"
+        );
+        Folder::new().run(&format!("{command} --error absolute")).refused(&["--plot"]);
+    }
+}
+
+#[test]
+fn a_diff_has_a_chart_of_both_images_for_each_function_that_changes() {
+    let folder = Folder::new();
+    folder.rom_with("x.rom", &[MENDED_DIVISION]);
+    let picture = Picture::of(&folder, "diff x.rom --samples 1000", 1);
+    assert!(
+        picture.svg.contains("TAN: ")
+            && picture.svg.contains("DIV: ")
+            && !picture.svg.contains("SIN: ")
+    );
+    assert!(picture.count(BLUE) > 1000 && picture.count(VERMILION) > 1000);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 
 use crate::cli::Status;
 use crate::cli::files::{Files, Source};
-use crate::cli::flags::{JunitFlag, PlotFlag};
+use crate::cli::flags::{JunitFlag, PlotFlag, UnitFlag};
 use crate::cli::output::OutputFlags;
 use crate::cli::summary::{publish, suite};
 use crate::differential::runs::survey::Errors;
@@ -15,6 +15,8 @@ use crate::differential::saved::Kind;
 use crate::differential::saved::merge::merge;
 use crate::differential::saved::read::Opened;
 use crate::lists::read_text;
+use crate::plot::survey::Survey;
+use crate::plot::{Abscissa, Unit};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,6 +36,8 @@ pub struct Merge {
     #[command(flatten)]
     plot: PlotFlag,
     #[command(flatten)]
+    unit: UnitFlag,
+    #[command(flatten)]
     junit: JunitFlag,
     #[command(flatten)]
     output: OutputFlags,
@@ -52,7 +56,14 @@ impl Merge {
         if is_survey {
             ensure!(junit.is_none(), "a survey has no tests to report; drop --junit");
             let summaries = merge::<Errors>(shards)?;
-            output.attach(plot.map(|plot| plot.draw(&summaries[0])))?;
+            let (summary, unit) = (&summaries[0], self.unit.error);
+            ensure!(
+                unit == Unit::Ulp || !summary.findings.stretches.is_empty(),
+                "these reports were saved without absolute errors; drop --error, or survey again"
+            );
+            let picture =
+                Survey { summary, abscissa: Abscissa::of(&summary.run.subject, false), unit };
+            output.attach(plot.map(|plot| plot.draw(&picture)))?;
             return publish(&summaries, output);
         }
         ensure!(plot.is_none(), "only a survey has a picture; drop --plot");

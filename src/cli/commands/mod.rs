@@ -2,6 +2,7 @@
 
 mod compare;
 mod completions;
+mod diff;
 mod eval;
 mod fit;
 mod merge;
@@ -28,6 +29,7 @@ pub enum Command {
     Sweep(sweep::Sweep),
     Verify(verify::Verify),
     Prove(prove::Prove),
+    Diff(diff::Diff),
     Vectors(vectors::Vectors),
     Survey(survey::Survey),
     Merge(merge::Merge),
@@ -47,6 +49,7 @@ impl Command {
             Self::Sweep(command) => command.run(files),
             Self::Verify(command) => command.run(files, interrupt),
             Self::Prove(command) => command.run(files),
+            Self::Diff(command) => command.run(files),
             Self::Vectors(command) => command.run(files),
             Self::Survey(command) => command.run(files, interrupt),
             Self::Merge(command) => command.run(files),

@@ -5,7 +5,7 @@ use anyhow::{Context, Result};
 use crate::Isa;
 use crate::cli::Status;
 use crate::cli::files::Files;
-use crate::cli::flags::{CoreFlag, FunctionFlag, MachineFlags, PlotFlag, RangeFlags};
+use crate::cli::flags::{CoreFlag, FunctionFlag, MachineFlags, PlotFlag, RangeFlags, UnitFlag};
 use crate::cli::interrupt::Interrupt;
 use crate::cli::long_run::LongRunFlags;
 use crate::cli::output::OutputFlags;
@@ -14,6 +14,7 @@ use crate::differential::runner::CoreName;
 use crate::differential::runs::survey::Errors;
 use crate::differential::saved::{Kind, Measured, Run};
 use crate::differential::subject::Subject;
+use crate::plot::{self, Abscissa};
 use crate::rom::Calculator;
 
 const EXAMPLES: &str = "\
@@ -45,6 +46,8 @@ pub struct Survey {
     long_run: LongRunFlags,
     #[command(flatten)]
     plot: PlotFlag,
+    #[command(flatten)]
+    unit: UnitFlag,
     #[command(flatten)]
     output: OutputFlags,
 }
@@ -88,7 +91,9 @@ impl Survey {
             })?
         };
         summary.findings.worst.confirm(function, &mut Calculator::new(&machine.image));
-        output.attach(plot.map(|plot| plot.draw(&summary)))?;
+        let abscissa = Abscissa::of(&summary.run.subject, self.range.is_in_degrees());
+        let picture = plot::survey::Survey { summary: &summary, abscissa, unit: self.unit.error };
+        output.attach(plot.map(|plot| plot.draw(&picture)))?;
         publish(&[summary], output)
     }
 }

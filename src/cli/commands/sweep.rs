@@ -9,6 +9,7 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::cli::files::Files;
 use crate::cli::flags::{
     self, CoreFlag, ListFlags, MachineFlags, PlotFlag, RangeFlags, SubjectFlags, ThreadsFlag,
+    UnitFlag,
 };
 use crate::cli::output::{Format, OutputFlags};
 use crate::cli::row::Row;
@@ -20,6 +21,7 @@ use crate::differential::inputs::reader::{Reader, Reading};
 use crate::differential::runner::RomSide;
 use crate::differential::subject::{Input, Subject};
 use crate::lists::{self, List, Wanted};
+use crate::plot::Abscissa;
 use crate::plot::scatter::Scatter;
 
 const EXAMPLES: &str = "\
@@ -67,6 +69,8 @@ pub struct Sweep {
     threads: ThreadsFlag,
     #[command(flatten)]
     plot: PlotFlag,
+    #[command(flatten)]
+    unit: UnitFlag,
     #[command(flatten)]
     output: OutputFlags,
 }
@@ -120,11 +124,17 @@ impl Sweep {
             }
         };
 
-        let (mut all_agree, mut scatter) = (true, Scatter::new(subject));
+        let (abscissa, unit) = (Abscissa::of(subject, self.range.is_in_degrees()), self.unit.error);
+        let whose = if self.no_rom {
+            "The native model of the published 48K ROM".into()
+        } else {
+            format!("The ROM: {}", machine.name())
+        };
+        let (mut all_agree, mut scatter) = (true, Scatter::new(subject, whose, abscissa, unit));
         let keep = |(agree, plotted, misreadings): (bool, Vec<Row>, _)| {
             all_agree &= agree;
             for (x, row) in plotted.iter().filter_map(|row| Some((row.x_bytes?, row))) {
-                scatter.add(x.to_f64(), row.error_ulp, row.differs());
+                scatter.add(x.to_f64(), row.error(unit), row.differs());
             }
             reader.remember(misreadings);
         };

@@ -13,6 +13,7 @@ use crate::differential::entry::Entry;
 use crate::differential::inputs::reader::{Reader, Reading};
 use crate::differential::subject::{Reply, Subject};
 use crate::rom::{Answer, Calculator, Fault, Image, Processor};
+use crate::words::image_name;
 
 /// More than any image or snapshot; we stop reading there.
 const LARGEST_ROM_FILE: u64 = 1 << 20;
@@ -52,6 +53,11 @@ impl MachineFlags {
 impl Machine {
     pub fn reader(&self) -> Reader {
         Reader::new(self.typed.then_some(&self.image))
+    }
+
+    /// The image, as a picture names it.
+    pub fn name(&self) -> String {
+        image_name(self.image.name(), &self.image.sha256())
     }
 
     /// What to add to a command to get its image.

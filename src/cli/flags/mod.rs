@@ -18,8 +18,8 @@ use crate::differential::subject::Subject;
 use crate::number::parse::Written;
 pub use junit::JunitFlag;
 pub use list::ListFlags;
-pub use machine::{Machine, MachineFlags, RomFlag};
-pub use plot::{Plot, PlotFlag};
+pub use machine::{Machine, MachineFlags, RomFlag, read_image};
+pub use plot::{Plot, PlotFlag, UnitFlag};
 pub use range::{PlanFlags, RangeFlags};
 pub use subject::{FunctionFlag, SubjectFlags};
 

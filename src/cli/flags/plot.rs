@@ -4,15 +4,24 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
+use super::choice;
 use crate::cli::files::{Files, Staged};
 use crate::cli::output::extension;
-use crate::plot::{Figure, Format, render};
+use crate::plot::{Figure, Format, Unit, render};
 
 #[derive(clap::Args)]
 pub struct PlotFlag {
     /// Also draw a picture, in a .svg or .png file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub struct UnitFlag {
+    /// The error to plot
+    #[arg(long, default_value = "ulp", ignore_case = true, requires = "plot")]
+    #[arg(value_parser = choice(&Unit::ALL, Unit::name))]
+    pub error: Unit,
 }
 
 /// A picture's file, opened before the work so that a bad name costs nothing.

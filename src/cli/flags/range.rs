@@ -24,6 +24,12 @@ pub struct RangeFlags {
 }
 
 impl RangeFlags {
+    pub fn is_in_degrees(&self) -> bool {
+        let mut ends =
+            [&self.from, &self.to].into_iter().flatten().map(|end| end.trim().to_lowercase());
+        ends.any(|end| end.ends_with("deg") || end.ends_with('°'))
+    }
+
     pub fn read(&self, reader: &mut Reader) -> Result<Option<Range>> {
         let (Some(from), Some(to)) = (&self.from, &self.to) else { return Ok(None) };
         let start = reader.exact(from).context("--from")?;

@@ -15,7 +15,7 @@ use crate::Number;
 use crate::differential::inputs::shard::Shard;
 use crate::differential::saved::{Run, Summary};
 use crate::differential::tally::Tally;
-use crate::words::{counted, grouped, shortest};
+use crate::words::{counted, grouped, image_name, shortest};
 pub use verify::suite;
 
 /// Findings that can be told in words.
@@ -75,8 +75,7 @@ fn text<T: Told>(summaries: &[Summary<T>]) -> String {
 }
 
 pub fn image_field(name: Option<&str>, sha256: &str) -> String {
-    let name = name.unwrap_or("an unknown image");
-    field("ROM", printable(&format!("{name} (SHA-256 {sha256:.8}…)")))
+    field("ROM", printable(&image_name(name, sha256)))
 }
 
 fn with_bytes(x: Number) -> String {

@@ -8,3 +8,4 @@ pub mod random;
 pub mod reader;
 pub mod shard;
 pub mod span;
+pub mod window;

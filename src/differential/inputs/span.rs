@@ -43,6 +43,11 @@ impl Span {
         ranked(self.first + index as i64)
     }
 
+    /// The index of `x`, or of the end that it is past.
+    pub fn nearest_index(self, x: Number) -> u64 {
+        rank(x).clamp(self.first, self.last).abs_diff(self.first)
+    }
+
     pub fn contains(self, x: Number) -> bool {
         (self.first..=self.last).contains(&rank(x))
     }

@@ -1,5 +1,6 @@
 //! What is done with the inputs, and what is found.
 
+pub mod diff;
 pub mod findings;
 mod given;
 pub mod literals;

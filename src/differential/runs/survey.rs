@@ -10,6 +10,7 @@ use crate::differential::inputs::consecutive::{Consecutive, LENGTH};
 use crate::differential::inputs::span::Span;
 use crate::differential::profile::profile;
 use crate::differential::runner::{Disagreement, Runner};
+use crate::differential::stretch::{self, Stretch};
 use crate::differential::subject::{Input, Reply};
 use crate::differential::tally::{Tally, add_up};
 use crate::native::batch::{Block, Kernel};
@@ -38,6 +39,9 @@ pub struct Errors {
     /// How many inputs the lockstep core handed to iz80.
     #[serde(default)]
     pub fallbacks: u64,
+    /// The findings along the range. A summary may have been saved without them.
+    #[serde(default)]
+    pub stretches: Vec<Stretch>,
 }
 
 /// The largest error, at the lowest input that has it. All `None` if nothing was measured.
@@ -69,21 +73,21 @@ impl Worst {
 impl Errors {
     /// Surveys the model on these `indices` of `span`.
     pub fn of_model(function: Function, span: Span, indices: Range<u64>, isa: Isa) -> Self {
-        let mut found = Self { count: indices.end - indices.start, ..Self::default() };
-        let (true_function, mut kernel) = (profile(function).exact, Kernel::of(function));
-        let [results, Block(exact), Block(errors)] = &mut [Block::default(); 3];
-        isa.run(
-            #[inline(always)]
-            || {
-                for block in Consecutive::cover(span, indices) {
-                    block.exact(true_function, exact);
-                    found.reports += model(function, kernel.as_mut(), &block, results);
-                    measure(&results.0, exact, errors);
-                    found.record(&block, &results.0, errors);
-                }
-            },
-        );
-        found.balanced()
+        let (mut found, mut kernel) = (Self::default(), Kernel::of(function));
+        for (stretch, indices) in stretch::cut(span, indices) {
+            let (mut gauge, results) = (Gauge::new(function), &mut Block::default());
+            isa.run(
+                #[inline(always)]
+                || {
+                    for block in Consecutive::cover(span, indices) {
+                        gauge.found.reports += model(function, kernel.as_mut(), &block, results);
+                        gauge.measure(&block, &results.0);
+                    }
+                },
+            );
+            found.absorb(gauge.findings(stretch));
+        }
+        found
     }
 
     /// The same for the image that `runner` runs.
@@ -93,33 +97,29 @@ impl Errors {
         indices: Range<u64>,
         runner: &mut Runner,
     ) -> Result<Self, Disagreement> {
-        let mut found = Self { count: indices.end - indices.start, ..Self::default() };
-        let blocks: Vec<_> = Consecutive::cover(span, indices).collect();
-        let inputs: Vec<_> = blocks.iter().flat_map(Consecutive::numbers).collect();
+        let blocks = Consecutive::cover(span, indices.clone());
+        let inputs = Vec::from_iter(blocks.flat_map(|block| Vec::from_iter(block.numbers())));
         let answers = runner.answers(&inputs);
-        let [Block(results), Block(exact), Block(errors)] = &mut [Block::default(); 3];
-        let mut remaining = answers.iter();
-        for block in &blocks {
-            for (result, answer) in results[block.places.clone()].iter_mut().zip(&mut remaining) {
-                *result = answer.number().map_or(f64::NAN, Number::to_f64);
-                found.reports += u64::from(matches!(answer, Answer::Report(_)));
-                found.faults += u64::from(matches!(answer, Answer::Fault(_)));
+        let (mut found, mut remaining, mut results) =
+            (Self::default(), answers.iter(), [0.0; LENGTH]);
+        for (stretch, indices) in stretch::cut(span, indices) {
+            let mut gauge = Gauge::new(function);
+            for block in Consecutive::cover(span, indices) {
+                for (result, answer) in results[block.places.clone()].iter_mut().zip(&mut remaining)
+                {
+                    *result = answer.number().map_or(f64::NAN, Number::to_f64);
+                    gauge.found.reports += u64::from(matches!(answer, Answer::Report(_)));
+                    gauge.found.faults += u64::from(matches!(answer, Answer::Fault(_)));
+                }
+                gauge.measure(&block, &results);
             }
-            block.exact(profile(function).exact, exact);
-            measure(results, exact, errors);
-            found.record(block, results, errors);
+            found.absorb(gauge.findings(stretch));
         }
         if let Some(worst) = inputs.iter().position(|&x| Some(x) == found.worst.max_error_at) {
             runner.confirm(&Input::Number(inputs[worst]), &mut Reply::Answer(answers[worst]));
         }
         found.fallbacks = runner.take_audit().fallbacks_if_agreed()?;
-        Ok(found.balanced())
-    }
-
-    /// With whatever has not been counted otherwise counted as unmeasured.
-    fn balanced(self) -> Self {
-        let unmeasured = self.count - self.reports - self.faults - self.histogram.total();
-        Self { unmeasured, ..self }
+        Ok(found)
     }
 
     #[inline(always)]
@@ -155,6 +155,62 @@ impl Errors {
                 });
             }
         }
+    }
+}
+
+/// Measures the results of one stretch, a block at a time.
+struct Gauge {
+    true_function: fn(f64) -> f64,
+    found: Errors,
+    exact: Block,
+    errors: Block,
+    /// The largest absolute error so far, at each place of a block.
+    peaks: Block,
+}
+
+impl Gauge {
+    fn new(function: Function) -> Self {
+        let (exact, errors, peaks) = (Block::default(), Block::default(), Block([-1.0; LENGTH]));
+        Self {
+            true_function: profile(function).exact,
+            found: Errors::default(),
+            exact,
+            errors,
+            peaks,
+        }
+    }
+
+    #[inline(always)]
+    fn measure(&mut self, block: &Consecutive, results: &[f64; LENGTH]) {
+        block.exact(self.true_function, &mut self.exact.0);
+        measure(results, &self.exact.0, &mut self.errors.0);
+        self.found.count += block.places.len() as u64;
+        self.found.record(block, results, &self.errors.0);
+        let pairs = results[block.places.clone()].iter().zip(&self.exact.0[block.places.clone()]);
+        for (peak, (result, exact)) in self.peaks.0[block.places.clone()].iter_mut().zip(pairs) {
+            let error = (result - exact).abs();
+            *peak = if error > *peak { error } else { *peak };
+        }
+    }
+
+    fn findings(self, stretch: Stretch) -> Errors {
+        let found = self.found;
+        let no_result = found.reports + found.faults;
+        let stretch = Stretch {
+            count: found.count,
+            correctly_rounded: found.histogram.under_half(),
+            no_result,
+            max_error_ulp: found.worst.max_error_ulp,
+            max_abs_error: self
+                .peaks
+                .0
+                .into_iter()
+                .filter(|peak| (0.0..f64::INFINITY).contains(peak))
+                .reduce(f64::max),
+            ..stretch
+        };
+        let unmeasured = found.count - no_result - found.histogram.total();
+        Errors { unmeasured, stretches: vec![stretch], ..found }
     }
 }
 
@@ -220,6 +276,12 @@ impl Tally for Errors {
             (&mut self.fallbacks, next.fallbacks),
         ]);
         self.worst.keep_worse(next.worst);
+        next.stretches.into_iter().for_each(|next| stretch::extend(&mut self.stretches, next));
+        if self.stretches.iter().map(|stretch| stretch.count).fold(0, u64::saturating_add)
+            != self.count
+        {
+            self.stretches.clear();
+        }
         self.histogram.absorb(&next.histogram);
         self.correctly_rounded = self.histogram.under_half();
         self.correctly_rounded_share = self.histogram.share_under_half();

@@ -10,6 +10,7 @@ use crate::differential::inputs::plan::inputs_in;
 use crate::differential::inputs::span::Span;
 use crate::differential::runs::findings::{Closeness, Findings, MAX_EXAMPLES, MAX_LINES, Side};
 use crate::differential::runs::survey::{Errors, Worst};
+use crate::differential::stretch::Stretch;
 
 /// Findings that can be checked against themselves and their run.
 pub trait Consistent: Sized {
@@ -151,8 +152,18 @@ impl Consistent for Errors {
             max_error_at.is_none_or(|x| summary.covers(x)),
             "its max_error_at is outside its range"
         );
-        check_largest("max_error_ulp", max_error_ulp, &found.histogram)
+        check_largest("max_error_ulp", max_error_ulp, &found.histogram)?;
+        check_stretches(found)
     }
+}
+
+fn check_stretches(found: &Errors) -> Result<()> {
+    let sum = |of: fn(&Stretch) -> u64| found.stretches.iter().map(of).fold(0, u64::saturating_add);
+    let worst = found.stretches.iter().filter_map(|stretch| stretch.max_error_ulp).reduce(f64::max);
+    let along = (sum(|part| part.count), sum(|part| part.correctly_rounded), worst);
+    let agree = along == (found.count, found.correctly_rounded, found.worst.max_error_ulp);
+    ensure!(found.stretches.is_empty() || agree, "its stretches do not add up to its other keys");
+    Ok(())
 }
 
 fn check_largest(key: &str, largest: Option<f64>, histogram: &Histogram) -> Result<()> {

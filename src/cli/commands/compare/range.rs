@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 use serde::Serialize;
 
 use super::{Compare, MICROSOFT, quarter_turns};
+use crate::approx::Metric;
 use crate::approx::measure::{Worst, radians};
 use crate::approx::methods::{Arithmetic, Method};
 use crate::approx::real::Real;
@@ -15,8 +16,14 @@ use crate::cli::text::{HEADING, QUIET, table, wrapped};
 use crate::cli::{note_fallbacks, progress};
 use crate::differential::inputs::reader::Reader;
 use crate::differential::pipeline::in_order;
+use crate::differential::subject::Subject;
+use crate::plot::Abscissa;
 use crate::plot::curves::Curves;
+use crate::plot::ranking::{Bar, Ranking, Role};
 use crate::words::{decimal, grouped};
+
+/// More lines than there are colours would be a tangle, so more methods are drawn as a ranking.
+const MOST_CURVES: usize = 7;
 
 #[derive(Serialize)]
 struct RangeRow {
@@ -33,6 +40,8 @@ struct RangeRow {
     no_result_at: Option<f64>,
     origin: &'static str,
     year: u16,
+    #[serde(skip)]
+    role: Role,
 }
 
 impl Compare {
@@ -45,8 +54,12 @@ impl Compare {
     ) -> Result<()> {
         let range = self.read_range(reader)?;
         let [from, to] = range.each_ref().map(radians);
-        let mut curves = Curves::new(self.function.function, [from, to], self.error, self.scale);
-        let edges = plot.as_ref().map(|_| curves.edges());
+        let function = self.function.function;
+        let x =
+            (Abscissa::of(&Subject::Function(function), self.range.is_in_degrees()), [from, to]);
+        let mut curves = Curves::new(function, x, self.error, self.scale, machine.name());
+        let is_ranked = self.methods.len() > MOST_CURVES;
+        let edges = (plot.is_some() && !is_ranked).then(|| curves.edges());
 
         let samples = self.samples.get();
         let bar = progress::percentage(samples.saturating_mul(self.methods.len() as u64));
@@ -67,7 +80,7 @@ impl Compare {
             methods,
             || measure,
             |(row, curve, fallbacks)| {
-                curve.into_iter().for_each(|curve| curves.add(&row.method, row.arithmetic, curve));
+                curve.inspect(|curve| curves.add(&row.method, row.arithmetic, row.role, curve));
                 rows.push(row);
                 all_fallbacks += fallbacks;
                 Ok(())
@@ -76,7 +89,10 @@ impl Compare {
         drop(bar);
         note_fallbacks(all_fallbacks);
 
-        output.attach(plot.map(|plot| plot.draw(&curves)))?;
+        output.attach(plot.map(|plot| match is_ranked {
+            true => plot.draw(&self.ranking(&rows, machine)),
+            false => plot.draw(&curves),
+        }))?;
         output.records(&rows, || {
             // A narrow range needs more digits to say where in it a peak is.
             let digits = (4 + (from.abs().max(to.abs()) / (to - from)).log10() as usize).min(15);
@@ -87,6 +103,29 @@ impl Compare {
                 self.range_text(&rows, digits)
             )
         })
+    }
+
+    fn ranking(&self, rows: &[RangeRow], machine: &Machine) -> Ranking {
+        let bar = |row: &RangeRow| Bar {
+            method: row.method.clone(),
+            role: row.role,
+            error: if self.error == Metric::Absolute {
+                row.max_abs_error
+            } else {
+                row.max_rel_error
+            },
+            has_gaps: row.no_result.is_some(),
+        };
+        let [from, to] =
+            [&self.range.from, &self.range.to].map(|end| end.as_deref().unwrap_or("0"));
+        Ranking {
+            function: self.function.function,
+            metric: self.error,
+            scale: self.scale,
+            range: format!("from {from} to {to}").replace("pi", "π"),
+            image: machine.name(),
+            bars: rows.iter().map(bar).collect(),
+        }
     }
 
     /// The ends in quarter turns, exactly as written.
@@ -123,6 +162,11 @@ impl Compare {
             no_result_at: refused.map(|(at, _)| at),
             origin: if is_another_rom { "the image in --rom" } else { method.family.origin },
             year: method.family.year,
+            role: match arithmetic {
+                _ if method.runs_the_image() => Role::Rom,
+                Arithmetic::Exact => Role::Formula,
+                _ => Role::Rounding,
+            },
         }
     }
 
