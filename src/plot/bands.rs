@@ -67,7 +67,7 @@ impl Panel<'_> {
             (6, 6),
         )?;
 
-        let (Window { ends, is_by_size }, x_name) = (self.window, "size of x");
+        let (Window { ends, is_by_size, .. }, x_name) = (self.window, "size of x");
         let x = match is_by_size {
             true => Axis::log(x_name, ends)
                 .at([0.0625, 0.25, 1.0, 4.0, 16.0].into_iter().filter(|&x| x <= ends[1])),

@@ -42,8 +42,8 @@ const PALETTE: [RGBColor; 7] = [
 const INK: RGBColor = RGBColor(0x22, 0x22, 0x22);
 const FAINT_INK: RGBColor = RGBColor(0x5F, 0x5F, 0x5F);
 const GREY: RGBColor = RGBColor(0xB4, 0xB4, 0xB4);
-/// Shades the inputs that give no number.
-const GAP: RGBColor = RGBColor(0xF5, 0xD9, 0x99);
+/// Shades the inputs that give no number, and lets the grid show through.
+const GAP: RGBAColor = RGBAColor(0xE6, 0x9F, 0x00, 0.4);
 const GRID: RGBColor = RGBColor(0xE4, 0xE4, 0xE4);
 
 pub type Area<'a> = DrawingArea<Canvas<'a>, Shift>;
@@ -155,13 +155,17 @@ fn chart<'a, 'b>(area: &'a Area<'b>, x: Axis, y: Axis) -> Result<Chart<'a, 'b>> 
     if !has_y_grid {
         mesh.disable_y_mesh();
     }
+    if !x_name.is_empty() {
+        mesh.x_desc(x_name);
+    }
+    if !y_name.is_empty() {
+        mesh.y_desc(y_name);
+    }
     mesh.light_line_style(TRANSPARENT)
         .bold_line_style(GRID)
         .axis_style(FAINT_INK)
         .label_style(lettering(16))
         .axis_desc_style(lettering(17))
-        .x_desc(x_name)
-        .y_desc(y_name)
         .draw()?;
     Ok(chart)
 }

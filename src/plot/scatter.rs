@@ -6,7 +6,7 @@ use anyhow::Result;
 use plotters::prelude::*;
 
 use super::axis::{Abscissa, Axis};
-use super::{Area, BLUE, Figure, GAP, GREY, LINE, Unit, VERMILION, chart, key, lettering};
+use super::{Area, BLUE, Figure, GAP, LINE, Unit, VERMILION, chart, key, lettering};
 use crate::differential::subject::Subject;
 use crate::words::counted;
 
@@ -44,10 +44,13 @@ pub enum Blank {
 }
 
 /// How each [`Blank`] is shaded and explained.
-const BLANKS: [(RGBColor, &str); 3] = [
+const BLANKS: [(RGBAColor, &str); 3] = [
     (GAP, "the Spectrum stops with a report and gives no number"),
-    (RGBColor(0xEB, 0xC9, 0xDC), "the image fails to answer"),
-    (GREY, "the true value is undefined or past 1e308, or is 0 and has no ulp"),
+    (RGBAColor(0xCC, 0x79, 0xA7, 0.4), "the image fails to answer"),
+    (
+        RGBAColor(0x5F, 0x5F, 0x5F, 0.4),
+        "the true value is undefined or past 1e308, or is 0 and has no ulp",
+    ),
 ];
 
 type Point = (f64, f64);
@@ -175,7 +178,7 @@ impl Figure for Scatter {
         for (blank, line) in blanks.into_iter().zip(i32::from(self.mismatches > 0)..) {
             let (colour, meaning) = BLANKS[blank];
             let meaning = format!("{} where {meaning}", counted(self.blank[blank], "input"));
-            key(&legend, (0, line * LINE as i32), colour.into(), &meaning)?;
+            key(&legend, (0, line * LINE as i32), colour, &meaning)?;
             for [from, to] in self.gaps(blank) {
                 let (start, end) =
                     (chart.backend_coord(&(from, top)), chart.backend_coord(&(to, bottom)));

@@ -60,7 +60,7 @@ impl Figure for Survey<'_> {
             } else {
                 "the Spectrum stops with a report"
             };
-            key(&top, (0, 0), GAP.into(), &format!("{count} where {why}, and there is no number"))?;
+            key(&top, (0, 0), GAP, &format!("{count} where {why}, and there is no number"))?;
         }
         let (charts, bottom) = rest.split_vertically(along);
         if along > 0 {
@@ -164,10 +164,12 @@ impl Survey<'_> {
     ) -> Result<()> {
         let (parts, y) =
             (Vec::from_iter(self.summary.findings.stretches.iter().zip(edges)), chart.y_range());
-        let gaps = parts.iter().filter(|(stretch, _)| stretch.no_result > 0);
-        chart.draw_series(gaps.map(|&(_, &[from, to])| {
-            Rectangle::new([(from, y.start), (to, y.end)], GAP.filled())
-        }))?;
+        chart.draw_series(parts.split(|(stretch, _)| stretch.no_result == 0).filter_map(
+            |gap| {
+                let corners = [(gap.first()?.1[0], y.start), (gap.last()?.1[1], y.end)];
+                Some(Rectangle::new(corners, GAP.filled()))
+            },
+        ))?;
         for run in parts.split(|(stretch, _)| value(stretch).is_none()) {
             let levels = run
                 .iter()

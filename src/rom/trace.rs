@@ -89,17 +89,19 @@ pub fn series_table(image: &Image, function: Function) -> Option<Vec<Constant>> 
 /// and returning, so it is the first place returned to that no call was made from.
 pub fn routine_address(image: &Image, literal: Literal) -> Option<u16> {
     const RET: u8 = 0xC9;
-    let (mut visited, mut is_returning, mut found) = (HashSet::new(), false, None);
+    let is_call = |opcode: u8| opcode == 0xCD || opcode & 0xC7 == 0xC4;
+    let (mut calls, mut is_returning, mut found) = (HashSet::new(), false, None);
     Calculator::new(image).call_watched(
         &Routine::calculate(literal, &[]),
         &[3.into(), 2.into()],
         |z80| {
             let pc = z80.pc();
-            if is_returning && !visited.contains(&pc.wrapping_sub(3)) {
+            if is_returning && !calls.contains(&pc.wrapping_sub(3)) {
                 found.get_or_insert(pc);
             }
-            visited.insert(pc);
-            is_returning = fetch(&z80.memory, pc) == [RET];
+            let [opcode] = fetch(&z80.memory, pc);
+            calls.extend(is_call(opcode).then_some(pc));
+            is_returning = opcode == RET;
         },
     );
     found

@@ -126,6 +126,7 @@ fn the_burroughs_routines_give_every_digit_that_their_emulators_do() {
     assert_eq!(checked, rows.len());
 }
 
+/// The vectors are from its code on the py65 core. The second file has the rare paths.
 #[test]
 fn commodore_gives_every_bit_that_its_basic_does_on_a_6502() {
     let files =

@@ -79,5 +79,5 @@ fn many_changes_still_fit_a_screen() {
         text.lines().count() <= 50 && text.lines().all(|line| line.chars().count() <= 80),
         "{text}"
     );
-    assert!(text.contains("division") && text.contains("2 bytes outside the calculator"), "{text}");
+    assert!(text.contains("division") && text.contains("2 bytes in no known routine"), "{text}");
 }

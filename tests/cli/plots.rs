@@ -14,6 +14,7 @@ type Point = [f32; 2];
 
 const WHITE: Colour = [0xFF; 3];
 const GRID: Colour = [0xE4; 3];
+const GRID_IN_GAP: Colour = [0xE5, 0xC8, 0x89];
 const BLUE: Colour = [0x00, 0x72, 0xB2];
 const VERMILION: Colour = [0xD5, 0x5E, 0x00];
 
@@ -76,7 +77,8 @@ impl Picture {
     /// Whether one of the four pixels round a point has a colour.
     fn has_beside(&self, [x, y]: Point, colour: Colour) -> bool {
         let corners = [[-0.25, -0.25], [-0.25, 0.25], [0.25, -0.25], [0.25, 0.25]];
-        corners.iter().any(|[dx, dy]| is_near(self.at([x + dx, y + dy]), colour))
+        let pixels = corners.map(|[dx, dy]| self.at([x + dx, y + dy]));
+        pixels.iter().any(|&pixel| is_near(pixel, colour) || (colour, pixel) == (GRID, GRID_IN_GAP))
     }
 
     /// Checks for strokes of the text's colour from one end of its place to the other, and no more.
@@ -190,7 +192,7 @@ fn each_command_draws_its_picture_in_both_formats() {
 fn all_the_methods_are_ranked_and_only_the_rom_stands_out() {
     let picture = Picture::of(&Folder::new(), "compare --samples 100", 0);
     picture.formats_agree();
-    let places = ["minimax-13", "commodore", "\nrom\n", "clevite-205"].map(|name| {
+    let places = ["minimax-13", "\nrom\n", "commodore", "clevite-205"].map(|name| {
         let svg = Document::parse(&picture.svg).unwrap();
         let label = svg
             .descendants()
@@ -233,7 +235,7 @@ fn a_picture_names_its_image_and_marks_its_reports() {
 fn the_error_may_be_absolute_and_the_axis_follows_the_range_into_degrees() {
     for (command, words) in [
         ("sweep --from 0 --to 180deg --points 50", ["120°", "4e-10"]),
-        ("survey --from 30deg --to 30.001deg", ["30.0004", "worst absolute"]),
+        ("survey --from 30deg --to 30.001deg", ["30.0005", "worst absolute"]),
     ] {
         let svg = Picture::of(&Folder::new(), &format!("{command} --error absolute"), 0).svg;
         assert!(

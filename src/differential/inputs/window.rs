@@ -1,18 +1,20 @@
 //! The inputs on which two images' accuracy and speed are judged.
 //!
-//! Over all inputs the worst error is always some billions of ulp, from underflow, a zero of the
-//! function or a vast angle. That would hide what a patch has done.
+//! Over all inputs the worst error is always some billions of ulp, from underflow, cancellation,
+//! a zero of the function or a vast angle. That would hide what a patch has done.
 
 use super::plan::single;
 use super::span::Span;
 use crate::differential::subject::{Input, Subject};
-use crate::{Function, Number};
+use crate::{Function, Number, Operator};
 
 #[derive(Clone, Copy)]
 pub struct Window {
     pub ends: [f64; 2],
     /// Whether the ends are magnitudes, of either sign and on a log scale.
     pub is_by_size: bool,
+    /// For a sum of everyday operands, the sign given to the second. Those that cancel are left out.
+    addend_sign: Option<f64>,
 }
 
 impl Window {
@@ -24,13 +26,21 @@ impl Window {
             _ => 16.0,
         };
         let ends = span.map(|span| [span.first(), span.last()].map(Number::to_f64));
-        Self { ends: ends.unwrap_or([1.0 / 16.0, most]), is_by_size: span.is_none() }
+        let addend_sign = match (subject, span) {
+            (Subject::Operator(Operator::Add), None) => Some(1.0),
+            (Subject::Operator(Operator::Sub), None) => Some(-1.0),
+            _ => None,
+        };
+        Self { ends: ends.unwrap_or([1.0 / 16.0, most]), is_by_size: span.is_none(), addend_sign }
     }
 
     /// How far along the first operand is, from 0 to 1, if all the operands are inside.
     pub fn place(self, input: &Input) -> Option<f64> {
-        let y_is_inside = input.y_bytes().is_none_or(|y| self.place_of(y.to_f64()).is_some());
-        self.place_of(input.x()?).filter(|_| y_is_inside)
+        let x = input.x()?;
+        let cancels =
+            |y: f64| self.addend_sign.is_some_and(|sign| (x + sign * y).abs() < x.abs() / 2.0);
+        let is_inside = |y: f64| self.place_of(y).is_some() && !cancels(y);
+        self.place_of(x).filter(|_| input.y_bytes().map(Number::to_f64).is_none_or(is_inside))
     }
 
     fn place_of(self, x: f64) -> Option<f64> {

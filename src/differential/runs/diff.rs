@@ -28,7 +28,7 @@ pub struct Changes {
     pub better: u64,
     pub worse: u64,
     pub fallbacks: u64,
-    /// One of each effect: the first inside the window, or else the first.
+    /// One of each effect: if it can be, inside the window, and then the first of the shortest.
     pub examples: Vec<Example>,
     pub bands: Both<Band>,
 }
@@ -112,12 +112,18 @@ impl Changes {
 
     fn keep(&mut self, example: Example) {
         match self.examples.binary_search_by_key(&example.effect, |kept| kept.effect) {
-            Ok(at) if example.is_inside && !self.examples[at].is_inside => {
+            Ok(at) if example.oddness() < self.examples[at].oddness() => {
                 self.examples[at] = example
             }
             Ok(_) => {}
             Err(at) => self.examples.insert(at, example),
         }
+    }
+}
+
+impl Example {
+    fn oddness(&self) -> (bool, usize) {
+        (!self.is_inside, if let Input::Text(text) = &self.input { text.len() } else { 0 })
     }
 }
 

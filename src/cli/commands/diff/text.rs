@@ -41,7 +41,9 @@ pub fn screen(
     text += &format!("\n{}", table(header, found.iter().map(row)));
     let operands = match found.first().map(|found| found.window) {
         Some(window) if !window.is_by_size => "the range",
-        _ => "operands from 1/16 to 16 in size (angles to 1.5, and for ASN and ACS to 0.9)",
+        _ => {
+            "operands from 1/16 to 16 in size (angles to 1.5, ASN and ACS to 0.9, and sums that do not cancel)"
+        }
     };
     text += &format!(
         "{QUIET}{}{QUIET:#}",
@@ -66,7 +68,7 @@ fn bytes([old, new]: &Both<Image>, patches: &[Patch]) -> String {
     };
     let inside = || patches.iter().filter(|patch| patch.routine.is_some());
     let outside = || patches.iter().filter(|patch| patch.routine.is_none());
-    let routine = |patch: &Patch| patch.routine.clone().unwrap_or("outside the calculator".into());
+    let routine = |patch: &Patch| patch.routine.clone().unwrap_or("in no known routine".into());
     let mut lines = Vec::new();
     if patches.is_empty() {
         lines.push("no byte".into());
@@ -96,7 +98,7 @@ fn bytes([old, new]: &Both<Image>, patches: &[Patch]) -> String {
     }
     if patches.len() > PATCHES && outside().next().is_some() {
         lines.push(format!(
-            "{} outside the calculator, in {}",
+            "{} in no known routine, in {}",
             total(&mut outside()),
             counted(outside().count() as u64, "place")
         ));
