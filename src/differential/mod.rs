@@ -8,6 +8,7 @@ pub mod histogram;
 pub mod inputs;
 pub mod pipeline;
 pub mod profile;
+mod reference;
 pub mod runner;
 pub mod runs;
 pub mod saved;

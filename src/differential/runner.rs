@@ -10,7 +10,7 @@ use super::subject::{Input, Reply};
 use crate::Number;
 use crate::rom::{Answer, Calculator, Core, Image, Lockstep};
 
-/// One input in this many is run again on iz80, which costs about 2% of the time.
+/// One input in this many is run again on iz80, which costs up to a sixth of the time.
 const SAMPLE_INTERVAL: usize = 16_384;
 
 /// Which Z80 runs the ROM.
@@ -124,21 +124,28 @@ impl Runner {
         let mut replies = self.entry.in_lockstep(fast, inputs);
         self.audit.fallbacks += fast.fallbacks() - fallbacks;
 
-        for (inputs, replies) in
-            inputs.chunks(SAMPLE_INTERVAL).zip(replies.chunks_mut(SAMPLE_INTERVAL))
-        {
-            let (seed, count) =
-                (inputs[0].x_bytes().unwrap_or_default().to_bits(), inputs.len() as u64);
-            let chosen = Random::new(seed, count).below(count) as usize;
-            self.confirm(&inputs[chosen], &mut replies[chosen]);
+        for index in sample(inputs.len(), |index| inputs[index].x_bytes().unwrap_or_default()) {
+            self.confirm(&inputs[index], &mut replies[index]);
         }
         replies
     }
 
     /// The same, where numbers go in and come out.
     pub fn answers(&mut self, numbers: &[Number]) -> Vec<Answer> {
-        let replies = self.run(&Vec::from_iter(numbers.iter().copied().map(Input::Number)));
-        replies.iter().filter_map(Reply::answer).collect()
+        let (Some(fast), Entry::Calculator(routine)) = (&mut self.fast, &self.entry) else {
+            let replies = self.run(&Vec::from_iter(numbers.iter().copied().map(Input::Number)));
+            return replies.iter().filter_map(Reply::answer).collect();
+        };
+        let fallbacks = fast.fallbacks();
+        let mut answers = fast.call_each(routine, numbers);
+        self.audit.fallbacks += fast.fallbacks() - fallbacks;
+
+        for index in sample(numbers.len(), |index| numbers[index]) {
+            let mut reply = Reply::Answer(answers[index]);
+            self.confirm(&Input::Number(numbers[index]), &mut reply);
+            answers[index] = reply.answer().unwrap_or(answers[index]);
+        }
+        answers
     }
 
     /// Replaces a `reply` from [`Runner::run`] by the reference core's, and notes if they differ.
@@ -158,4 +165,12 @@ impl Runner {
     pub fn take_audit(&mut self) -> Audit {
         std::mem::take(&mut self.audit)
     }
+}
+
+/// Which of `count` inputs to check: one in each interval, chosen by the `number` that begins it.
+fn sample(count: usize, number: impl Fn(usize) -> Number) -> impl Iterator<Item = usize> {
+    (0..count).step_by(SAMPLE_INTERVAL).map(move |first| {
+        let length = (count - first).min(SAMPLE_INTERVAL) as u64;
+        first + Random::new(number(first).to_bits(), length).below(length) as usize
+    })
 }

@@ -3,6 +3,7 @@
 use super::forms::{
     Float, TOP_BIT, WHOLE, integer, is_negative, is_small, magnitude, neg, restack, small,
 };
+use super::operand::Operand;
 use super::word::{Flag, FlagOf, Value, Word};
 use crate::{Number, Report};
 
@@ -28,35 +29,35 @@ impl Primitive {
 }
 
 #[inline(always)]
-pub fn add<V: Value>(a: V, b: impl Into<V>) -> Result<V, Report> {
-    V::apply(Primitive::Add, a, b.into())
+pub fn add<V: Operand>(a: V, b: impl Into<V>) -> Result<V, Report> {
+    V::operate(Primitive::Add, a, b.into())
 }
 
 /// `a - b` ($300F): `a + (-b)`.
 #[inline(always)]
-pub fn sub<V: Value>(a: V, b: impl Into<V>) -> Result<V, Report> {
-    add(a, neg(b.into()))
+pub fn sub<V: Operand>(a: V, b: impl Into<V>) -> Result<V, Report> {
+    add(a, b.into().map(neg))
 }
 
 /// `x + x`, which is how the ROM doubles.
 #[inline(always)]
-pub fn twice<V: Value>(x: V) -> Result<V, Report> {
+pub fn twice<V: Operand>(x: V) -> Result<V, Report> {
     add(x, x)
 }
 
 #[inline(always)]
-pub fn mul<V: Value>(a: V, b: impl Into<V>) -> Result<V, Report> {
-    V::apply(Primitive::Mul, a, b.into())
+pub fn mul<V: Operand>(a: V, b: impl Into<V>) -> Result<V, Report> {
+    V::operate(Primitive::Mul, a, b.into())
 }
 
 #[inline(always)]
-pub fn div<V: Value>(a: V, b: impl Into<V>) -> Result<V, Report> {
-    V::apply(Primitive::Div, a, b.into())
+pub fn div<V: Operand>(a: V, b: impl Into<V>) -> Result<V, Report> {
+    V::operate(Primitive::Div, a, b.into())
 }
 
 #[inline(always)]
-pub fn truncate<V: Value>(x: V) -> Result<V, Report> {
-    V::apply(Primitive::Truncate, x, Number::ZERO.into())
+pub fn truncate<V: Operand>(x: V) -> Result<V, Report> {
+    V::operate(Primitive::Truncate, x, Number::ZERO.into())
 }
 
 /// Addition ($3014). The smaller operand is rounded to the larger one's last place *before* the

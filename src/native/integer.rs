@@ -2,6 +2,7 @@
 
 use super::arithmetic::{add, sub, truncate};
 use super::forms::{is_negative, is_small, is_zero, magnitude};
+use super::operand::Operand;
 use super::tables::{HALF, ONE};
 use super::word::{Flag, Value, Word};
 use crate::Report;
@@ -9,13 +10,18 @@ use crate::Report;
 /// INT ($36AF): truncates, then steps down if a negative number had a fraction.
 ///
 /// The malformed -65536 counts as zero in both subtractions, so `INT -65536` is -1.
-pub fn int<V: Value>(x: V) -> Result<V, Report> {
+pub fn int<V: Operand>(x: V) -> Result<V, Report> {
     let whole = truncate(x)?;
-    if is_negative(x).holds() && !is_zero(sub(x, whole)?).holds() {
+    if x.satisfies(is_negative) && !sub(x, whole)?.satisfies(is_zero) {
         sub(whole, ONE)
     } else {
         Ok(whole)
     }
+}
+
+/// How the ROM rounds a number before it puts it in a register ($2DA2).
+pub fn nearest_whole<V: Operand>(x: V) -> Result<V, Report> {
+    if x.satisfies(is_small) { Ok(x) } else { int(add(x, HALF)?) }
 }
 
 /// A number as FP-TO-A ($2DD5) leaves it in a register.
@@ -25,9 +31,11 @@ pub struct Byte<W: Word> {
     pub magnitude: W,
 }
 
-/// Rounds `x` to a whole number and takes its sign and magnitude.
-pub fn to_byte<V: Value>(x: V) -> Result<Byte<V::Word>, Report> {
-    let whole = if is_small(x).holds() { x } else { int(add(x, HALF)?)? };
-    let magnitude = is_small(whole).either(magnitude(whole).at_most(256), 256);
-    Ok(Byte { negative: is_negative(whole), magnitude })
+impl<W: Word> Byte<W> {
+    /// The sign and the magnitude of a [`nearest_whole`] number.
+    #[inline(always)]
+    pub fn of<V: Value<Word = W>>(whole: V) -> Self {
+        let magnitude = is_small(whole).either(magnitude(whole).at_most(256), 256);
+        Self { negative: is_negative(whole), magnitude }
+    }
 }

@@ -23,6 +23,7 @@ pub(crate) mod forms;
 mod integer;
 #[cfg(feature = "cli")]
 pub(crate) mod logic;
+mod operand;
 mod print;
 mod series;
 pub(crate) mod tables;
@@ -38,14 +39,14 @@ pub use typed::typed;
 pub(crate) use {series::odd_series, trigonometry::quarter_turns};
 
 use crate::{Function, Number, Operator, Outcome, Report};
-use word::Value;
+use operand::Operand;
 
 /// Applies the function that `function` names.
 pub fn call(function: Function, x: Number) -> Outcome {
     call_on(function, x)
 }
 
-pub(crate) fn call_on<V: Value>(function: Function, x: V) -> Result<V, Report> {
+pub(crate) fn call_on<V: Operand>(function: Function, x: V) -> Result<V, Report> {
     match function {
         Function::Sin => trigonometry::sin(x),
         Function::Cos => trigonometry::cos(x),
@@ -65,7 +66,7 @@ pub fn operate(operator: Operator, a: Number, b: Number) -> Outcome {
     operate_on(operator, a, b)
 }
 
-pub(crate) fn operate_on<V: Value>(operator: Operator, a: V, b: V) -> Result<V, Report> {
+pub(crate) fn operate_on<V: Operand>(operator: Operator, a: V, b: V) -> Result<V, Report> {
     match operator {
         Operator::Add => arithmetic::add(a, b),
         Operator::Sub => arithmetic::sub(a, b),

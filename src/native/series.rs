@@ -1,14 +1,17 @@
 //! The series generator.
 
 use super::arithmetic::{add, mul, sub, twice};
+use super::operand::Operand;
 use super::tables::ONE;
-use super::word::Value;
 use crate::function::Stage;
 use crate::{Number, Report};
 
 /// The series generator ($3449), by Clenshaw's recurrence:
 /// bₖ = 2z·bₖ₋₁ − bₖ₋₂ + aₖ for each constant aₖ, and the sum is bₙ − bₙ₋₂.
-pub fn series<V: Value>(z: V, constants: &[Number]) -> Result<V, Report> {
+pub fn series<V: Operand>(z: V, constants: &[Number]) -> Result<V, Report> {
+    if let Some(sum) = z.series_by_kernel(constants) {
+        return sum;
+    }
     let two_z = twice(z)?;
     let [mut b, mut b1, mut b2] = [V::from(Number::ZERO); 3];
     for &a in constants {
@@ -19,7 +22,7 @@ pub fn series<V: Value>(z: V, constants: &[Number]) -> Result<V, Report> {
 }
 
 /// An odd function of w on -1 to 1, as w · S(2w² − 1).
-pub fn odd_series<V: Value>(w: V, constants: &[Number]) -> Result<V, Report> {
+pub fn odd_series<V: Operand>(w: V, constants: &[Number]) -> Result<V, Report> {
     let z = sub(twice(mul(w, w)?)?, ONE)?.stage(Stage::Argument);
     Ok(mul(w, series(z, constants)?)?.stage(Stage::Product))
 }

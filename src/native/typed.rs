@@ -1,6 +1,6 @@
 //! The ROM's decimal parser.
 
-use super::integer::to_byte;
+use super::integer::{Byte, nearest_whole};
 use super::tables::{ONE, TEN};
 use super::{add, div, mul, neg};
 use crate::{Number, Outcome, Report};
@@ -26,7 +26,7 @@ pub fn typed(text: &str) -> Outcome {
     if text.take(&['e', 'E']) {
         let divide = text.sign();
         text.expect_digit()?;
-        let power @ ..128 = to_byte(text.whole_number()?)?.magnitude else {
+        let power @ ..128 = Byte::of(nearest_whole(text.whole_number()?)?).magnitude else {
             return Err(Report::NUMBER_TOO_BIG);
         };
         value = times_power_of_ten(value, power as u8, divide)?;

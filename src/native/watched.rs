@@ -47,8 +47,7 @@ impl Value for Watched<'_> {
         Ok(Self(primitive.define(a.0, b.0)?, log))
     }
 
-    fn stage(self, stage: Stage) -> Self {
+    fn note(self, stage: Stage) {
         self.1.inspect(|log| log.borrow_mut().stages.push((stage, self.0)));
-        self
     }
 }

@@ -1,5 +1,5 @@
-//! What the model is written in terms of, so that its one source can be run on integers, watched
-//! at work, or built into the prover's logic graph.
+//! What the model's arithmetic is written in terms of, so that its one source can be run on
+//! integers, watched at work, or built into the prover's logic graph.
 
 use core::ops::{Add, BitAnd, BitOr, BitXor, Neg, Not, Shl, Shr, Sub};
 
@@ -85,9 +85,7 @@ pub trait Value: Copy + From<Number> {
 
     /// Every value that ends a stage comes through here.
     #[inline(always)]
-    fn stage(self, _: Stage) -> Self {
-        self
-    }
+    fn note(self, _: Stage) {}
 }
 
 pub type FlagOf<V> = <<V as Value>::Word as Word>::Flag;

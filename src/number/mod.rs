@@ -69,6 +69,7 @@ impl Number {
     /// The number with these bytes, exponent first.
     ///
     /// `00 FF 00 00 00`, the malformed -65536, is accepted because the ROM makes it.
+    #[inline]
     pub const fn from_bytes(bytes: [u8; 5]) -> Result<Self, BytesError> {
         match bytes {
             [1..=0xFF, ..] | [0, 0 | 0xFF, _, _, 0] => {
@@ -80,6 +81,7 @@ impl Number {
     }
 
     /// The five bytes, exponent first.
+    #[inline]
     pub const fn to_bytes(self) -> [u8; 5] {
         let [_, _, _, bytes @ ..] = self.0.to_be_bytes();
         bytes
@@ -120,14 +122,15 @@ impl Number {
         f64::from_bits(sign | exponent | fraction)
     }
 
-    /// The reverse, for a value that the floating form holds exactly.
+    /// The reverse, for zero or a value that the floating form holds exactly.
     #[cfg(feature = "vector")]
     #[inline(always)]
     pub(crate) fn floating_from_f64(value: f64) -> Self {
         let magnitude = value.abs().to_bits().wrapping_sub(F64_REBIAS << 52);
         let (exponent, fraction) =
             (magnitude >> 52, magnitude >> F64_SPARE_BITS & u64::from(!TOP_BIT));
-        Self(exponent << 32 | value.to_bits() >> 63 << 31 | fraction)
+        let bits = exponent << 32 | value.to_bits() >> 63 << 31 | fraction;
+        Self(if value == 0.0 { 0 } else { bits })
     }
 
     /// A constant, written as its five bytes in hexadecimal.

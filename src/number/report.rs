@@ -38,6 +38,19 @@ impl Report {
         (u32::from(number) < RADIX).then_some(Self(number))
     }
 
+    /// Its number, from 0 to 27.
+    #[cfg(feature = "vector")]
+    #[inline(always)]
+    pub(crate) fn to_bits(self) -> u8 {
+        self.0
+    }
+
+    #[cfg(feature = "vector")]
+    #[inline(always)]
+    pub(crate) fn from_bits(number: u8) -> Self {
+        Self(number)
+    }
+
     /// The character that a Spectrum prints first: `'6'`, `'A'` and so on.
     pub fn code(self) -> char {
         char::from(if self.0 < 10 { b'0' + self.0 } else { b'A' + self.0 - 10 })

@@ -55,6 +55,7 @@ impl Answer {
     }
 
     /// The answer of a routine that returned with this STKBOT and STKEND, and these bytes between.
+    #[inline]
     pub(super) fn returned(bottom: u16, end: u16, bytes: [u8; 5]) -> Self {
         if end.wrapping_sub(bottom) != 5 {
             return Self::Fault(Fault::Stack);
@@ -63,6 +64,7 @@ impl Answer {
     }
 
     /// Five bytes from the calculator's stack.
+    #[inline]
     pub(super) fn of(bytes: [u8; 5]) -> Self {
         Number::from_bytes(bytes).map_or(Self::Fault(Fault::Malformed(bytes)), Self::Number)
     }

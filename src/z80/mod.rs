@@ -14,7 +14,7 @@ mod opcode;
 mod reference;
 
 pub use circuit::Beyond;
-pub use lanes::{Ended, LANES, Lanes};
+pub use lanes::{Ended, Lanes};
 pub use memory::Memory;
 pub use next::Processor;
 pub use reference::{Reg16, Z80};

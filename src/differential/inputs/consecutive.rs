@@ -1,4 +1,4 @@
-//! Blocks of consecutive values, and the true function along them.
+//! Blocks of consecutive values.
 
 use std::ops::Range;
 
@@ -10,20 +10,17 @@ use crate::number::F64_SPARE_BITS;
 /// How many values share their leading mantissa bits and so form a block.
 pub const LENGTH: usize = BLOCK;
 
-/// Where a parabola through the ends and the middle is checked. Both are near its worst places.
-const CHECKS: [usize; 2] = [LENGTH / 5, LENGTH - LENGTH / 5];
-
 /// Evenly spaced values, in order of magnitude, of which `places` are wanted.
 ///
 /// A value is in the same block however a run is split, so its reference value is the same too.
 pub struct Consecutive {
-    first: f64,
-    step: f64,
+    pub first: f64,
+    pub step: f64,
     pub places: Range<usize>,
 }
 
 /// 0, 1, 2 and so on: loading them is quicker than converting them.
-const PLACES: [f64; LENGTH] = {
+pub const PLACES: [f64; LENGTH] = {
     let (mut places, mut place) = ([0.0; LENGTH], 0);
     while place < LENGTH {
         places[place] = place as f64;
@@ -50,15 +47,19 @@ impl Consecutive {
         })
     }
 
+    #[inline]
     pub fn number(&self, place: usize) -> Number {
-        if self.first == 0.0 { Number::ZERO } else { Number::floating_from_f64(self.value(place)) }
+        // The places are the last bits of the mantissa.
+        let first = Number::floating_from_f64(self.first).to_bits();
+        Number::from_bits(if first == 0 { 0 } else { first + place as u64 })
     }
 
     pub fn numbers(&self) -> impl Iterator<Item = Number> {
         self.places.clone().map(|place| self.number(place))
     }
 
-    fn value(&self, place: usize) -> f64 {
+    #[inline(always)]
+    pub fn value(&self, place: usize) -> f64 {
         self.first + place as f64 * self.step
     }
 
@@ -68,37 +69,11 @@ impl Consecutive {
             *value = self.first + place * self.step;
         }
     }
-
-    /// The true `function` at the wanted places, to within 2^-49 of its size: under 1e-5 ulp.
-    ///
-    /// A block is so short that a parabola nearly always fits, which saves most of the calls.
-    #[inline(always)]
-    pub fn exact(&self, function: fn(f64) -> f64, exact: &mut [f64; LENGTH]) {
-        const HALF: f64 = (LENGTH / 2) as f64;
-        let at = |place| function(self.value(place));
-        let [start, middle, end] = [0, LENGTH / 2, LENGTH].map(at);
-        let (rise, fall) = (end - middle, start - middle);
-        let (slope, curve) = ((rise - fall) / (2.0 * HALF), (rise + fall) / (2.0 * HALF * HALF));
-        for (exact, place) in exact.iter_mut().zip(PLACES) {
-            *exact = middle + (place - HALF) * (slope + (place - HALF) * curve);
-        }
-
-        let is_level = rise.abs().max(fall.abs()) <= middle.abs() / 256.0;
-        let fits =
-            |place: usize| (exact[place] - at(place)).abs() <= middle.abs() * 2.0 * f64::EPSILON;
-        if !(is_level && CHECKS.into_iter().all(fits)) {
-            self.places.clone().for_each(|place| exact[place] = at(place));
-        }
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Function;
-    use crate::differential::exact::{error_ulp, exact};
-    use crate::differential::inputs::edges::of_function;
-    use crate::differential::profile::profile;
 
     #[test]
     fn blocks_hold_each_value_once() {
@@ -109,30 +84,6 @@ mod tests {
                 blocks.flat_map(|s| s.places.clone().map(move |p| s.value(p))).collect();
             values.sort_by(f64::total_cmp);
             assert!(values.into_iter().eq((3..1300).map(|index| span.get(index).to_f64())));
-        }
-    }
-
-    #[test]
-    fn the_reference_is_good_to_a_hundred_thousandth_of_an_ulp() {
-        let mut reference = [0.0; LENGTH];
-        for &function in Function::ALL {
-            for x in of_function(function, 3000) {
-                for block in Consecutive::cover(Span::around(x, 0), 0..1) {
-                    let block = Consecutive { places: 0..LENGTH, ..block };
-                    block.exact(profile(function).exact, &mut reference);
-                    for (place, &reference) in reference.iter().enumerate() {
-                        let x = block.number(place);
-                        match exact(function, x) {
-                            Some(exact) if exact.is_subnormal() => {}
-                            Some(exact) => assert!(
-                                error_ulp(reference, exact).unwrap().abs() < 1e-5,
-                                "{function} {x}"
-                            ),
-                            None => assert!(!reference.is_finite(), "{function} {x}"),
-                        }
-                    }
-                }
-            }
         }
     }
 }

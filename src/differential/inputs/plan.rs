@@ -65,6 +65,28 @@ impl Plan {
         indices.map(input).collect()
     }
 
+    /// The same more quickly, for a subject whose inputs are single numbers.
+    pub fn numbers(&self, indices: Range<u64>) -> Vec<Number> {
+        let edges = self.edges.len() as u64;
+        let mut numbers = Vec::with_capacity((indices.end - indices.start) as usize);
+        let chosen =
+            &self.edges[indices.start.min(edges) as usize..indices.end.min(edges) as usize];
+        numbers.extend(chosen.iter().filter_map(Input::x_bytes));
+        let rest = indices.start.saturating_sub(edges)..indices.end.saturating_sub(edges);
+        match (self.seed, self.span) {
+            (None, Some(span)) => numbers.extend(rest.map(|index| span.get(index))),
+            (Some(seed), Some(span)) => {
+                numbers.extend(rest.map(|index| Random::new(seed, index).within(span)));
+            }
+            (seed, None) => {
+                numbers.extend(rest.filter_map(|index| {
+                    self.random(Random::new(seed.unwrap_or(0), index)).x_bytes()
+                }))
+            }
+        }
+        numbers
+    }
+
     fn random(&self, mut random: Random) -> Input {
         match (&self.subject, self.span) {
             (Subject::Operator(_), Some(span)) => {

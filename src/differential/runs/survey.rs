@@ -8,12 +8,12 @@ use crate::differential::exact::error_ulp;
 use crate::differential::histogram::{BINS, Histogram};
 use crate::differential::inputs::consecutive::{Consecutive, LENGTH};
 use crate::differential::inputs::span::Span;
-use crate::differential::profile::profile;
+use crate::differential::reference::Reference;
 use crate::differential::runner::{Disagreement, Runner};
 use crate::differential::stretch::{self, Stretch};
 use crate::differential::subject::{Input, Reply};
 use crate::differential::tally::{Tally, add_up};
-use crate::native::batch::{Block, Kernel};
+use crate::native::batch::{Batch, Block};
 use crate::rom::{Answer, Calculator, Routine};
 use crate::{Function, Isa, Number, native};
 
@@ -73,14 +73,14 @@ impl Worst {
 impl Errors {
     /// Surveys the model on these `indices` of `span`.
     pub fn of_model(function: Function, span: Span, indices: Range<u64>, isa: Isa) -> Self {
-        let (mut found, mut kernel) = (Self::default(), Kernel::of(function));
+        let (mut found, mut batch) = (Self::default(), Batch::new(function, isa));
         for (stretch, indices) in stretch::cut(span, indices) {
             let (mut gauge, results) = (Gauge::new(function), &mut Block::default());
             isa.run(
                 #[inline(always)]
                 || {
                     for block in Consecutive::cover(span, indices) {
-                        gauge.found.reports += model(function, kernel.as_mut(), &block, results);
+                        gauge.found.reports += model(&mut batch, &block, results);
                         gauge.measure(&block, &results.0);
                     }
                 },
@@ -160,7 +160,7 @@ impl Errors {
 
 /// Measures the results of one stretch, a block at a time.
 struct Gauge {
-    true_function: fn(f64) -> f64,
+    reference: Reference,
     found: Errors,
     exact: Block,
     errors: Block,
@@ -171,18 +171,12 @@ struct Gauge {
 impl Gauge {
     fn new(function: Function) -> Self {
         let (exact, errors, peaks) = (Block::default(), Block::default(), Block([-1.0; LENGTH]));
-        Self {
-            true_function: profile(function).exact,
-            found: Errors::default(),
-            exact,
-            errors,
-            peaks,
-        }
+        Self { reference: Reference::new(function), found: Errors::default(), exact, errors, peaks }
     }
 
     #[inline(always)]
     fn measure(&mut self, block: &Consecutive, results: &[f64; LENGTH]) {
-        block.exact(self.true_function, &mut self.exact.0);
+        self.reference.along(block, &mut self.exact.0);
         measure(results, &self.exact.0, &mut self.errors.0);
         self.found.count += block.places.len() as u64;
         self.found.record(block, results, &self.errors.0);
@@ -216,29 +210,19 @@ impl Gauge {
 
 /// The model's results along `block`, with NaN for a report. Returns how many reports.
 #[inline(always)]
-fn model(
-    function: Function,
-    kernel: Option<&mut Kernel>,
-    block: &Consecutive,
-    results: &mut Block,
-) -> u64 {
-    if let Some(kernel) = kernel {
-        block.values(&mut results.0);
-        kernel.apply(results);
-    } else {
-        results.0.fill(f64::NAN);
-    }
+fn model(batch: &mut Batch, block: &Consecutive, results: &mut Block) -> u64 {
+    block.values(&mut results.0);
     let mut reports = 0;
-    if results.has_nan() {
-        let Block(results) = results;
-        for place in block.places.clone() {
-            if results[place].is_nan() {
-                match native::call(function, block.number(place)) {
-                    Ok(result) => results[place] = result.to_f64(),
-                    Err(_) => reports += 1,
-                }
-            }
-        }
+    if batch.try_kernel(results) {
+        let places = results.nans(block.places.clone());
+        batch.finish(
+            places,
+            |place| block.number(place),
+            |place, outcome| match outcome {
+                Ok(result) => results.0[place] = result.to_f64(),
+                Err(_) => reports += 1,
+            },
+        );
     }
     reports
 }

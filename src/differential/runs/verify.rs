@@ -1,59 +1,86 @@
 //! The ROM against the model.
 
+use std::ops::Range;
+
 use super::findings::{Findings, Side};
 use crate::differential::cause::Cause;
+use crate::differential::inputs::plan::Plan;
 use crate::differential::runner::Runner;
 use crate::differential::subject::{Input, Reply, Subject};
-use crate::native::batch::{self, Kernel};
+use crate::native::batch::Batch;
+use crate::rom::Answer;
+use crate::{Function, Isa, Number};
 
-/// How many inputs the vector kernel is given at once, so that its results stay in the cache.
-const PIECE: usize = 4096;
+/// How many inputs the model is given at once, so that its results stay in the cache.
+const PIECE: usize = 1024;
 
-/// Runs the ROM, the scalar model and any vector kernel on `inputs`.
-pub fn check(subject: &Subject, inputs: &[Input], runner: &mut Runner) -> Findings {
-    let kernel = match *subject {
-        Subject::Function(function) if Kernel::exists_for(function) => Some(function),
-        _ => None,
-    };
-    let mut vector = kernel.into_iter().flat_map(|function| {
-        inputs.chunks(PIECE).flat_map(move |piece| {
-            batch::call(function, &Vec::from_iter(piece.iter().filter_map(Input::x_bytes)))
-        })
-    });
-    let mut findings = Findings { checked: inputs.len() as u64, ..Findings::default() };
-    for (input, mut rom) in inputs.iter().zip(runner.run(inputs)) {
-        let (model, vector) = (subject.model(input), vector.next().map(Reply::from));
-        let cause = |sinclair, rival: &Reply| Cause::of(subject, input, sinclair, rival);
-        findings.judge(
-            input,
-            &mut rom,
-            |rom| runner.confirm(input, rom),
-            |rom| match &vector {
-                _ if *rom != model => {
-                    Some((cause(&model, rom), Side::Model { native_bytes: model.clone() }))
-                }
-                Some(vector) if rom != vector => {
-                    Some((cause(&model, vector), Side::Vector { native_bytes: vector.clone() }))
-                }
-                _ => None,
-            },
-        );
+/// Runs the ROM, the model and any kernel on these `indices` of `plan`.
+pub fn check(plan: &Plan, indices: Range<u64>, runner: &mut Runner) -> Findings {
+    let (checked, edge_cases) = (indices.end - indices.start, plan.edge_cases(&indices));
+    let mut findings = Findings { checked, edge_cases, ..Findings::default() };
+    if let Subject::Function(function) = plan.subject {
+        check_function(function, &plan.numbers(indices), runner, &mut findings);
+    } else {
+        let inputs = plan.inputs(indices);
+        for (input, rom) in inputs.iter().zip(runner.run(&inputs)) {
+            judge(&plan.subject, input, rom, &[], runner, &mut findings);
+        }
     }
     findings.audited(runner.take_audit())
+}
+
+fn check_function(
+    function: Function,
+    inputs: &[Number],
+    runner: &mut Runner,
+    findings: &mut Findings,
+) {
+    let mut batches = [Batch::of_model, Batch::new].map(|new| new(function, Isa::best()));
+    let answers = runner.answers(inputs);
+    for (inputs, answers) in inputs.chunks(PIECE).zip(answers.chunks(PIECE)) {
+        let [model, kernel] = batches.each_mut().map(|batch| batch.outcomes(inputs));
+        for (((&x, &rom), model), kernel) in inputs.iter().zip(answers).zip(model).zip(kernel) {
+            if model != kernel || rom != Answer::from(model) {
+                let (subject, vectors) =
+                    (Subject::Function(function), [model, kernel].map(Reply::from));
+                judge(&subject, &Input::Number(x), Reply::Answer(rom), &vectors, runner, findings);
+            }
+        }
+    }
+}
+
+/// Counts any difference from the `rom`: the scalar model's first, and then one of the `vectors`'.
+fn judge(
+    subject: &Subject,
+    input: &Input,
+    mut rom: Reply,
+    vectors: &[Reply],
+    runner: &mut Runner,
+    findings: &mut Findings,
+) {
+    let model = subject.model(input);
+    let cause = |rival: &Reply| Cause::of(subject, input, &model, rival);
+    let differs = |rom: &Reply| match vectors.iter().find(|&vector| vector != rom) {
+        _ if *rom != model => Some((cause(rom), Side::Model { native_bytes: model.clone() })),
+        vector => {
+            vector.map(|vector| (cause(vector), Side::Vector { native_bytes: vector.clone() }))
+        }
+    };
+    findings.judge(input, &mut rom, |rom| runner.confirm(input, rom), differs);
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Function;
+    use crate::differential::inputs::span::Span;
     use crate::differential::runner::{CoreName, RomSide};
     use crate::differential::tally::Tally;
     use crate::rom::{Image, Lockstep};
 
     #[test]
     fn a_wrong_core_is_not_blamed_on_the_model() {
-        let (sin, inputs) =
-            (Subject::Function(Function::Sin), [1, 2, 3].map(|x| Input::Number(x.into())));
+        let sin = Subject::Function(Function::Sin);
+        let plan = Plan::exhaustive(sin.clone(), Span::around(2.into(), 1)).unwrap();
         let side =
             RomSide { image: Image::published(), entry: (&sin).into(), core: CoreName::Lockstep };
         let (mut runner, mut bytes) = (side.runner(), *side.image.bytes());
@@ -61,11 +88,11 @@ mod tests {
         bytes[0x37D6] = 0;
         runner.fast = Some(Lockstep::new(&Image::from_bytes(&bytes).unwrap()));
 
-        let findings = check(&sin, &inputs, &mut runner);
+        let findings = check(&plan, 0..3, &mut runner);
         assert_eq!((findings.mismatches, findings.core_disagreements), (0, 3));
         assert!(!findings.all_agree());
         assert!(matches!(findings.core_examples[0].side, Side::Lockstep { .. }));
-        runner.run(&inputs);
+        runner.run(&plan.inputs(0..3));
         let error = runner.take_audit().fallbacks_if_agreed().unwrap_err();
         assert!(error.to_string().starts_with("the two Z80 cores disagree"));
     }

@@ -1,35 +1,21 @@
 //! SIN and COS as short loops over a block, which the compiler turns into vector code.
 //!
-//! This is the scalar model again, less every case that the sizes of SIN's constants rule out.
+//! This is the model again, by hand and in `f64`s, less every case that the sizes of SIN's
+//! constants rule out. That makes it several times as fast as the model's own columns.
 //! The loops are kept short so that the processor can overlap several passes of each.
 
 use super::rounding::{
-    add, align, larger_binade, less_one, mul, only_if, plus, power_of_two, round_product,
+    add, add_any, align, larger_binade, less_one, mul, mul_any, only_if, plus, power_of_two,
+    round_product,
 };
+use super::{BLOCK, Block};
 use crate::Function;
 use crate::native::tables::{ONE_OVER_TWO_PI, SIN};
 
-/// Enough values to hide the latency of each step, and few enough to stay in the nearest cache.
-pub const BLOCK: usize = 256;
-
-/// Values, aligned so that no vector straddles two cache lines.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-pub struct Block(pub [f64; BLOCK]);
-
-impl Default for Block {
-    #[inline(always)]
-    fn default() -> Self {
-        Self([0.0; BLOCK])
-    }
-}
-
-impl Block {
-    #[inline(always)]
-    pub fn has_nan(&self) -> bool {
-        self.0.iter().fold(0, |nans, value| nans | u64::from(value.is_nan())) != 0
-    }
-}
+/// Adding this rounds a value to a whole number.
+const TO_WHOLE: f64 = 1.5 * power_of_two(52);
+/// Past this angle the fraction of a turn has few bits, and ties are too common to leave to the model.
+const FAR: f64 = power_of_two(18);
 
 /// A function's vector form, and the room that it works in.
 pub struct Kernel {
@@ -38,25 +24,32 @@ pub struct Kernel {
 }
 
 impl Kernel {
-    pub fn exists_for(function: Function) -> bool {
-        matches!(function, Function::Sin | Function::Cos)
-    }
-
     pub fn of(function: Function) -> Option<Self> {
         let is_cosine = function == Function::Cos;
-        Self::exists_for(function).then(|| Self { is_cosine, scratch: Default::default() })
+        (is_cosine || function == Function::Sin)
+            .then(|| Self { is_cosine, scratch: Default::default() })
     }
 
-    /// Replaces each value by its result, or by NaN to leave it to the scalar model.
+    /// Replaces each value by its result, or by NaN to leave it to the model.
     #[inline(always)]
     pub fn apply(&mut self, Block(values): &mut Block) {
-        values.iter_mut().for_each(|x| *x = turns(*x));
-        values.iter_mut().for_each(|turns| *turns = quarter_turns(*turns));
+        let mut any_far = 0;
+        for x in values.iter_mut() {
+            any_far |= u64::from(x.abs() > FAR);
+            *x = turns(*x);
+        }
+        match any_far {
+            0 => values.iter_mut().for_each(|turns| *turns = quarter_turns(*turns)),
+            _ => values.iter_mut().for_each(|turns| *turns = far_quarter_turns(*turns)),
+        }
         match self.is_cosine {
             false => values.iter_mut().for_each(|w| *w = reflect(*w)),
             true => values.iter_mut().for_each(|w| *w = complement(*w)),
         }
-        odd_series(values, &mut self.scratch);
+        match any_far {
+            0 => odd_series(values, &mut self.scratch, mul),
+            _ => odd_series(values, &mut self.scratch, mul_any),
+        }
     }
 }
 
@@ -70,12 +63,21 @@ fn turns(x: f64) -> f64 {
 /// The angle less its whole turns, from -2 to 2.
 #[inline(always)]
 fn quarter_turns(turns: f64) -> f64 {
-    const TO_WHOLE: f64 = 1.5 * power_of_two(52);
     let whole = (turns + TO_WHOLE) - TO_WHOLE;
     let binade = larger_binade(turns, whole);
     let fraction = align(turns - whole, binade);
     // Near half a turn the ROM's own rounding picks the whole number.
     only_if(fraction.abs() < 0.5 - binade * power_of_two(-29), 4.0 * fraction)
+}
+
+/// The same at greater length, with the ROM's own rounding.
+#[inline(always)]
+fn far_quarter_turns(turns: f64) -> f64 {
+    let raised = add_any(turns, 0.5);
+    let nearest = (raised + TO_WHOLE) - TO_WHOLE;
+    let whole = if nearest > raised { nearest - 1.0 } else { nearest };
+    let fraction = add_any(turns, -whole);
+    only_if((fraction.abs() <= 0.5) & (turns.abs() < power_of_two(31)), 4.0 * fraction)
 }
 
 /// The angle from -1 to 1 with the same sine. Both subtractions are exact here.
@@ -93,7 +95,7 @@ fn complement(w: f64) -> f64 {
 /// w · S(2w² − 1). Each constant outweighs the rest of its round, so it sets the sign, the binade
 /// and the last place of that round's b.
 #[inline(always)]
-fn odd_series(w: &mut [f64; BLOCK], scratch: &mut [Block; 4]) {
+fn odd_series(w: &mut [f64; BLOCK], scratch: &mut [Block; 4], mul: impl Fn(f64, f64) -> f64) {
     let a = |k: usize| SIN[k].floating_to_f64();
     let [two_z, mut b, mut b1, mut b2] = scratch.each_mut().map(|Block(values)| values);
     for i in 0..BLOCK {
@@ -112,7 +114,6 @@ fn odd_series(w: &mut [f64; BLOCK], scratch: &mut [Block; 4]) {
         }
     }
     for i in 0..BLOCK {
-        // Zero has no floating form.
-        w[i] = only_if(w[i] != 0.0, mul(w[i], b[i] + align(-b2[i], 1.0)));
+        w[i] = mul(w[i], b[i] + align(-b2[i], 1.0));
     }
 }

@@ -19,6 +19,11 @@ pub fn only_if(sure: bool, value: f64) -> f64 {
     if sure { value } else { f64::NAN }
 }
 
+#[inline(always)]
+pub fn any_nan(values: &[f64]) -> bool {
+    values.iter().fold(0, |nans, value| nans | u64::from(value.is_nan())) != 0
+}
+
 /// The power of two at the foot of the binade of `x`.
 #[inline(always)]
 fn binade(x: f64) -> f64 {
@@ -42,6 +47,15 @@ pub fn round_product(product: f64) -> f64 {
 pub fn mul(a: f64, b: f64) -> f64 {
     let product = a * b;
     only_if(product.to_bits().wrapping_add(HALF_PLACE) & SPARE != 0, round_product(product))
+}
+
+/// `a * b`, ties and all. It takes twice as long.
+#[inline(always)]
+pub fn mul_any(a: f64, b: f64) -> f64 {
+    // With `a` cut to 21 bits, both parts of the product are exact.
+    let (product, high) = (a * b, f64::from_bits(a.to_bits() & !0xFFFF_FFFF));
+    let lost = (high * b - product) + (a - high) * b;
+    round_product(f64::from_bits(product.to_bits() - u64::from(lost * product < 0.0)))
 }
 
 /// Adding this rounds a value to the last place of a number in `binade`, with ties to even.
@@ -83,4 +97,14 @@ pub fn add(a: f64, b: f64, like: f64) -> f64 {
     // After a carry there is a 33rd bit, and it too rounds up, not away from zero. Only like signs
     // carry, so the sum has `b`'s.
     f64::from_bits(sum.to_bits().wrapping_add(HALF_PLACE - u64::from(like < 0.0)) & !SPARE)
+}
+
+/// `a + b` for any two, as long as it neither overflows nor underflows. It takes twice as long.
+#[inline(always)]
+pub fn add_any(a: f64, b: f64) -> f64 {
+    // One is rounded as it joins the shifter, and the other is in place already.
+    let raised = |x: f64| x + x.abs() * power_of_two(-45);
+    let shifter = shifter(larger_binade(a, b));
+    let sum = (shifter + raised(a) + raised(b) - shifter).to_bits();
+    f64::from_bits(sum.wrapping_add(HALF_PLACE - (sum >> 63)) & !SPARE)
 }

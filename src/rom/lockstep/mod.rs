@@ -1,5 +1,6 @@
 //! Calls into the ROM's calculator, thousands at a time, on the lockstep core.
 
+mod order;
 #[cfg(feature = "cli")]
 mod pairs_and_text;
 
@@ -7,10 +8,10 @@ use super::address::{DONE, STKBOT, STKEND};
 use super::variables::fresh_memory;
 use super::{Answer, Calculator, Core, Fault, Image, Routine};
 use crate::z80::memory::addresses;
-use crate::z80::{Beyond, End, Ended, LANES, Lanes};
+use crate::z80::{Beyond, End, Ended, Lanes};
 use crate::{Isa, Number};
 
-/// A Z80 that runs [`Lockstep::LANES`] calls at once, hundreds of times faster than one by one.
+/// A Z80 that runs thousands of calls at once, hundreds of times faster than one by one.
 ///
 /// It executes whatever bytes the image holds. A call that meets something it does not
 /// implement, such as `CPIR`, is run on iz80 instead and counted.
@@ -34,8 +35,8 @@ pub struct Lockstep {
 }
 
 impl Lockstep {
-    /// How many calls run at once. Fewer take about as long.
-    pub const LANES: usize = LANES;
+    /// The fewest calls that make good use of the core. It runs up to four times as many at once.
+    pub const LANES: usize = 4096;
 
     /// A core with `image` as its ROM, on the widest vectors that the processor has.
     pub fn new(image: &Image) -> Self {
@@ -56,8 +57,8 @@ impl Lockstep {
 impl Core for Lockstep {
     fn call_each(&mut self, routine: &Routine, operands: &[Number]) -> Vec<Answer> {
         let bytes = |index: usize| operands[index].to_bytes();
-        let order = sorted(operands.iter().map(|x| x.to_bits()));
-        let answers = self.run(routine, 1, routine.operands(), &order, bytes, read_answers);
+        let order = order::of_numbers(operands);
+        let answers = self.run(routine, 1, routine.operands(), &order, bytes, read_plainly);
         self.completed(answers, |reference, index| reference.call(routine, operands[index]))
     }
 
@@ -76,48 +77,61 @@ impl Lockstep {
         address: u16,
         order: &[usize],
         bytes: impl Fn(usize) -> [u8; N],
-        read: impl Fn(End, Ended, &mut dyn FnMut(usize, T)) -> Result<(), Beyond>,
+        read: impl Fn(End, Ended, &mut Results<T>) -> Result<(), Beyond>,
     ) -> Vec<Option<T>> {
         let mut memory = fresh_memory(&self.image);
         routine.load(&mut memory, &[Number::ZERO; 2][..operands]);
-        let inputs = Vec::from_iter(order.iter().copied().map(bytes));
-        let mut results = vec![None; order.len()];
-        self.lanes.run(routine.call(), memory, addresses(address), &inputs, |end, runs| {
-            read(end, runs, &mut |input, result| results[order[input]] = Some(result))
-        });
-        results
+        let mut results = Results { order, by_index: vec![None; order.len()] };
+        self.lanes.run(
+            routine.call(),
+            memory,
+            addresses(address),
+            order.len(),
+            |input| bytes(order[input]),
+            |end, runs| read(end, runs, &mut results),
+        );
+        results.by_index
     }
 
     /// `results`, with those that are missing worked out on iz80.
     fn completed<T>(
         &mut self,
-        results: Vec<Option<T>>,
+        mut results: Vec<Option<T>>,
         on_iz80: impl Fn(&mut Calculator, usize) -> T,
     ) -> Vec<T> {
-        let mut fall_back = |index| {
+        for (index, result) in results.iter_mut().enumerate().filter(|(_, result)| result.is_none())
+        {
             self.fallbacks += 1;
-            on_iz80(self.reference.get_or_insert_with(|| Calculator::new(&self.image)), index)
-        };
-        results
-            .into_iter()
-            .enumerate()
-            .map(|(index, result)| result.unwrap_or_else(|| fall_back(index)))
-            .collect()
+            let reference = self.reference.get_or_insert_with(|| Calculator::new(&self.image));
+            *result = Some(on_iz80(reference, index));
+        }
+        results.into_iter().map(|result| result.expect("none is missing now")).collect()
     }
 }
 
-/// Indices in the order of their `keys`. Like inputs take like paths, so they share a batch.
-fn sorted<Key: Ord>(keys: impl Iterator<Item = Key>) -> Vec<usize> {
-    let mut order = Vec::from_iter(keys.zip(0..));
-    order.sort_unstable();
-    order.into_iter().map(|(_, index)| index).collect()
+/// What has been read from the runs so far.
+struct Results<'a, T> {
+    order: &'a [usize],
+    by_index: Vec<Option<T>>,
+}
+
+impl<T> Results<'_, T> {
+    /// Keeps the result of the `input` that has this place in the order.
+    #[inline(always)]
+    fn put(&mut self, input: usize, result: T) {
+        self.by_index[self.order[input]] = Some(result);
+    }
+}
+
+fn read_plainly(end: End, runs: Ended, results: &mut Results<Answer>) -> Result<(), Beyond> {
+    read_answers(end, runs, |input, answer| results.put(input, answer))
 }
 
 /// Hands `take` the answer of each of `runs`, read as [`Calculator`] reads it.
 fn read_answers(
     end: End,
     mut runs: Ended,
-    take: &mut dyn FnMut(usize, Answer),
+    mut take: impl FnMut(usize, Answer),
 ) -> Result<(), Beyond> {
     match end {
         End::Exit(DONE) => {

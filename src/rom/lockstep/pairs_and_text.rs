@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Lockstep, read_answers, sorted};
+use super::{Lockstep, Results, order, read_answers, read_plainly};
 use crate::Number;
 use crate::rom::address::{CALCULATOR_STACK, CH_ADD, CURSOR, DONE, LINE};
 use crate::rom::routine::USUAL_LINE;
@@ -16,25 +16,24 @@ const SHORT_LINE: usize = 32;
 impl Lockstep {
     pub(crate) fn operate_each(&mut self, routine: &Routine, pairs: &[[Number; 2]]) -> Vec<Answer> {
         let bytes = |index: usize| from_fn::<_, 10, _>(|i| pairs[index][i / 5].to_bytes()[i % 5]);
-        let order = sorted(pairs.iter().map(|[x, y]| (x.to_bytes()[0], y.to_bytes()[0])));
-        let answers = self.run(routine, 2, CALCULATOR_STACK, &order, bytes, read_answers);
+        let order = order::by_key(pairs.iter().map(|[x, y]| (x.to_bytes()[0], y.to_bytes()[0])));
+        let answers = self.run(routine, 2, CALCULATOR_STACK, &order, bytes, read_plainly);
         self.completed(answers, |reference, index| reference.call_with(routine, &pairs[index]))
     }
 
     pub(crate) fn print_each(&mut self, numbers: &[Number]) -> Vec<Result<String, Fault>> {
-        let read = |end, runs: Ended, take: &mut dyn FnMut(_, _)| match end {
+        let read = |end, runs: Ended, results: &mut Results<_>| match end {
             End::Exit(DONE) => {
                 runs.read(addresses::<SHORT_LINE>(CURSOR), |input, [low, high, text @ ..]| {
                     let printed = line::printed(&text, u16::from_le_bytes([low, high]));
-                    printed.into_iter().for_each(|printed| take(input, printed));
+                    printed.into_iter().for_each(|printed| results.put(input, printed));
                 })
             }
-            _ => read_answers(end, runs, &mut |input, stop| {
-                take(input, Err(line::print_fault(stop)))
+            _ => read_answers(end, runs, |input, stop| {
+                results.put(input, Err(line::print_fault(stop)))
             }),
         };
-        let (order, bytes) =
-            (sorted(numbers.iter().map(|x| x.to_bits())), |i: usize| numbers[i].to_bytes());
+        let (order, bytes) = (order::of_numbers(numbers), |i: usize| numbers[i].to_bytes());
         let texts =
             self.run(&Routine::printer(&self.image), 1, CALCULATOR_STACK, &order, bytes, read);
         self.completed(texts, |reference, index| reference.print(numbers[index]))
@@ -61,13 +60,13 @@ impl Lockstep {
         let shape = |index| {
             Vec::from_iter(line(index).iter().map(|&c| if c.is_ascii_digit() { b'0' } else { c }))
         };
-        let order = sorted((0..chosen.len()).map(shape));
+        let order = order::by_key((0..chosen.len()).map(shape));
         let bytes = |index| from_fn::<_, N, _>(|i| line(index).get(i).copied().unwrap_or(0));
-        let read = |end, mut runs: Ended, take: &mut dyn FnMut(_, _)| {
+        let read = |end, mut runs: Ended, results: &mut Results<_>| {
             let stopped_at = (end == End::Exit(DONE)).then(|| runs.pointer(CH_ADD)).transpose()?;
-            read_answers(end, runs, &mut |input, answer| {
+            read_answers(end, runs, |input, answer| {
                 let is_read = stopped_at.is_none_or(|at| line::is_read(line(order[input]), at));
-                take(input, if is_read { answer } else { line::NONSENSE });
+                results.put(input, if is_read { answer } else { line::NONSENSE });
             })
         };
         let found = self.run(&Routine::parser(&self.image, N), 0, LINE, &order, bytes, read);

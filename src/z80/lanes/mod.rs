@@ -5,6 +5,7 @@
 //! runs them to their ends, and has the caller read what it wants there.
 
 mod ended;
+mod plane;
 mod planes;
 #[cfg(test)]
 mod tests;
@@ -12,7 +13,6 @@ mod transpose;
 
 pub use ended::Ended;
 
-use super::circuit::Gates;
 use super::circuit::bits::{Bit, constant};
 use super::circuit::group::Group;
 use super::circuit::op::Pair;
@@ -24,8 +24,10 @@ use crate::Isa;
 use planes::Planes;
 use transpose::scatter;
 
-/// How many machines run at once.
-pub const LANES: usize = 4096;
+/// The most machines that run at once.
+const LANES: usize = 16_384;
+/// A batch has a multiple of this many lanes, which fills every turn of the widest vector loop.
+const STEP: usize = 2048;
 
 pub struct Lanes {
     program: Program,
@@ -38,7 +40,7 @@ impl Lanes {
         Self { program: Program::new(processor, memory), planes: Planes::new(isa) }
     }
 
-    /// Runs `call` once for each of `inputs`, whose bytes go to the `varying` addresses in RAM.
+    /// Runs `call` `count` times. The bytes of each `input` go to the `varying` addresses in RAM.
     /// All else starts as in `memory`, which must have the ROM that the core was made for.
     ///
     /// `read` is given the runs as they end, many at a time and in no order. Those that the core
@@ -48,35 +50,40 @@ impl Lanes {
         call: Call<EXITS>,
         memory: Box<Memory>,
         varying: [u16; N],
-        inputs: &[[u8; N]],
+        count: usize,
+        input: impl Fn(usize) -> [u8; N],
         mut read: impl FnMut(End, Ended) -> Result<(), Beyond>,
     ) {
         let mut layout = Layout::new(memory);
-        for (first, inputs) in (0..).step_by(LANES).zip(inputs.chunks(LANES)) {
-            let _ = self.start(call, &mut layout, varying, inputs).and_then(|mut schedule| {
-                while let Some((mut group, end)) = schedule.next_ending()? {
-                    let ended = Ended::new(schedule.cpu(&mut group), first..first + inputs.len());
-                    let _ = end.and_then(|end| read(end, ended));
+        let width = count.div_ceil(count.div_ceil(LANES).max(1)).max(1).next_multiple_of(STEP);
+        for first in (0..count).step_by(width) {
+            let end = count.min(first + width);
+            self.planes.clear(end - first);
+            // Spare lanes repeat the last input.
+            let input = |lane: usize| input((first + lane).min(end - 1));
+            let _ = self.start(call, &mut layout, varying, input).and_then(|mut schedule| {
+                while let Some((mut group, how)) = schedule.next_ending()? {
+                    let ended = Ended::new(schedule.cpu(&mut group), first..end);
+                    let _ = how.and_then(|how| read(how, ended));
                 }
                 Ok(())
             });
         }
     }
 
-    /// A batch in which each lane has one of `inputs`. There must be at least one.
+    /// A batch in which each lane has its `input`.
     fn start<'a, const EXITS: usize, const N: usize>(
         &'a mut self,
         call: Call<EXITS>,
         layout: &'a mut Layout,
         varying: [u16; N],
-        inputs: &[[u8; N]],
+        input: impl Fn(usize) -> [u8; N],
     ) -> Result<Schedule<'a, Planes, EXITS>, Beyond> {
         const { assert!(N <= MAX_SLOTS) };
         layout.clear();
-        self.planes.collect(&mut [].into_iter(), &mut [].into_iter())?;
         let mut group = Box::new(Group::new(Bit::ONE, call.entry, call.sp));
         group.pairs[Pair::Iy as usize] = constant(call.iy);
-        for (address, byte) in varying.into_iter().zip(scatter(&mut self.planes, inputs)) {
+        for (address, byte) in varying.into_iter().zip(scatter(&mut self.planes, input)) {
             group.ram.write(layout, address, byte)?;
         }
         let mut schedule = Schedule::new(call, &self.program, &mut self.planes, layout);

@@ -1,17 +1,14 @@
-//! The lanes' data. A plane holds one bit for each lane, so one vector instruction is a logic
-//! gate in hundreds of machines at once.
+//! The lanes' data: a [`Plane`] for each bit that has a name.
 //!
 //! A plane never changes once written. Gates on constants are folded away.
 
-use std::array::from_fn;
 use std::ops::{BitAnd, BitOr, BitXor};
 
-use super::LANES;
+use super::plane::{self, Plane, View, uniform};
+use super::{LANES, STEP};
 use crate::Isa;
 use crate::z80::circuit::bits::{Bit, Byte};
 use crate::z80::circuit::{Beyond, Gates};
-
-const CHUNKS: usize = LANES / 512;
 
 /// The most planes in use before a batch is given up. Twice this, and what one merge can add,
 /// must stay below what a [`Bit`] can name.
@@ -20,48 +17,13 @@ const MAX_PLANES: usize = 8192;
 /// The fewest planes written between two collections.
 const COLLECTION_INTERVAL: usize = 512;
 
-/// 512 lanes of a plane: the widest vector there is.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Chunk([u64; 8]);
-
-type Plane = [Chunk; CHUNKS];
-
-const EMPTY: Chunk = Chunk([0; 8]);
-
-macro_rules! word_by_word {
-    ($($trait:ident $method:ident),*) => {$(
-        impl $trait for Chunk {
-            type Output = Self;
-
-            #[inline(always)]
-            fn $method(mut self, other: Self) -> Self {
-                for i in 0..8 {
-                    self.0[i] = self.0[i].$method(other.0[i]);
-                }
-                self
-            }
-        }
-    )*};
-}
-
-word_by_word!(BitAnd bitand, BitOr bitor, BitXor bitxor);
-
-/// Chunk number `k` of `bit`.
-#[inline(always)]
-fn load(planes: &[Plane], bit: Bit, k: usize) -> Chunk {
-    planes[bit.plane()][k] ^ Chunk([u64::from(bit.is_inverted()).wrapping_neg(); 8])
-}
-
-/// `yes` where `mask` is 1, and `no` elsewhere.
-#[inline(always)]
-fn choose(mask: Chunk, yes: Chunk, no: Chunk) -> Chunk {
-    no ^ (mask & (yes ^ no))
-}
-
 pub struct Planes {
-    isa: Isa,
+    pub isa: Isa,
     planes: Vec<Plane>,
+    /// How wide the batch is, in [`STEP`]s.
+    steps: u8,
+    /// Room for the carries of a sum.
+    carries: Option<Box<Plane>>,
     free: Vec<u16>,
     /// How many more planes may be written before a collection is due.
     credit: usize,
@@ -69,67 +31,100 @@ pub struct Planes {
 
 impl Planes {
     pub fn new(isa: Isa) -> Self {
-        Self { isa, planes: vec![[EMPTY; CHUNKS]], free: Vec::new(), credit: COLLECTION_INTERVAL }
+        Self {
+            isa,
+            planes: vec![Plane::ZERO],
+            steps: 1,
+            carries: None,
+            free: Vec::new(),
+            credit: COLLECTION_INTERVAL,
+        }
     }
 
-    fn ripple(&mut self, a: [Bit; 8], b: [Bit; 8], carry_in: Bit) -> (Byte, Bit) {
-        let (sum, carry_out) = (from_fn(|_| self.allocate()), self.allocate());
-        let planes = &mut self.planes[..];
+    /// Frees every plane, for a new batch of at least so many `lanes`.
+    pub fn clear(&mut self, lanes: usize) {
+        self.steps = lanes.clamp(1, LANES).div_ceil(STEP) as u8;
+        self.free = Vec::from_iter((1..self.planes.len() as u16).rev());
+        self.credit = COLLECTION_INTERVAL;
+    }
+
+    /// How many words of each plane are in use.
+    #[inline(always)]
+    pub fn words(&self) -> usize {
+        usize::from(self.steps) * (STEP / 64)
+    }
+
+    /// Adds a bit at a time, with gates only from the first that is not known.
+    fn ripple(&mut self, a: [Bit; 8], b: [Bit; 8], mut carry: Bit) -> (Byte, Bit) {
+        let mut sum = [Bit::ZERO; 8];
         self.isa.run(
             #[inline(always)]
             || {
-                let mut carry = [EMPTY; CHUNKS];
-                for (k, carry) in carry.iter_mut().enumerate() {
-                    *carry = load(planes, carry_in, k);
+                let mut i = 0;
+                while i < 8
+                    && let Some(settled) = settled_sum([a[i], b[i], carry])
+                {
+                    (sum[i], carry) = settled;
+                    i += 1;
                 }
-                for i in 0..8 {
-                    let (a, b, sum): (_, _, Bit) = (a[i], b[i], sum[i]);
-                    for (k, carry) in carry.iter_mut().enumerate() {
-                        let (a, b) = (load(planes, a, k), load(planes, b, k));
-                        planes[sum.plane()][k] = a ^ b ^ *carry;
-                        *carry = choose(a ^ b, *carry, a);
+                if i < 8 {
+                    let mut carries = self.carries.take().unwrap_or_else(|| Box::new(Plane::ZERO));
+                    plane::copy(&mut carries.0, self.view(carry));
+                    for i in i..8 {
+                        let (bit, out, inputs) = self.open([a[i], b[i]]);
+                        plane::add(out, inputs, &mut carries.0);
+                        sum[i] = uniform(out).map_or(bit, Bit::from);
                     }
+                    carry = self.import(
+                        #[inline(always)]
+                        |out| plane::copy(out, View::new(&carries.0, false)),
+                    );
+                    self.carries = Some(carries);
                 }
-                planes[carry_out.plane()] = carry;
             },
         );
-        (Byte(sum), carry_out)
+        (Byte(sum), carry)
     }
 
     /// A new plane: `inputs` joined by a gate.
     #[inline(always)]
-    fn reduce<const N: usize>(
-        &mut self,
-        inputs: [Bit; N],
-        gate: impl Fn(Chunk, Chunk) -> Chunk,
-    ) -> Bit {
-        let out = self.allocate();
-        let planes = &mut self.planes[..];
+    fn reduce<const N: usize>(&mut self, inputs: [Bit; N], gate: impl Fn(u64, u64) -> u64) -> Bit {
         self.isa.run(
             #[inline(always)]
             || {
-                for k in 0..CHUNKS {
-                    let mut chunk = load(planes, inputs[0], k);
-                    for &input in &inputs[1..] {
-                        chunk = gate(chunk, load(planes, input, k));
-                    }
-                    planes[out.plane()][k] = chunk;
-                }
+                let (bit, out, inputs) = self.open(inputs);
+                plane::reduce(out, &inputs, gate);
+                bit
             },
-        );
-        out
+        )
     }
 
-    /// A bit whose lanes are given 64 to a word. If they all agree it is a constant.
-    pub fn import(&mut self, word: impl Fn(usize) -> u64) -> Bit {
-        let out = self.allocate();
-        self.planes[out.plane()] = from_fn(|k| Chunk(from_fn(|i| word(8 * k + i))));
-        self.unanimous(&Bit::ONE, out).map_or(out, Bit::from)
+    /// A bit whose plane `fill` writes. If its lanes all agree it is a constant.
+    #[inline(always)]
+    pub fn import(&mut self, fill: impl FnOnce(&mut [u64])) -> Bit {
+        let (bit, out, []) = self.open([]);
+        fill(out);
+        uniform(out).map_or(bit, Bit::from)
     }
 
-    /// Lanes 64 · `index` and up of `bit`.
-    pub fn word(&self, bit: Bit, index: usize) -> u64 {
-        load(&self.planes, bit, index / 8).0[index % 8]
+    #[inline(always)]
+    pub fn view(&self, bit: Bit) -> View<'_> {
+        View::new(&self.planes[bit.plane()].0[..self.words()], bit.is_inverted())
+    }
+
+    /// A new bit, its plane to write, and some `inputs` to read.
+    #[inline(always)]
+    fn open<const N: usize>(&mut self, inputs: [Bit; N]) -> (Bit, &mut [u64], [View<'_>; N]) {
+        let (bit, words) = (self.allocate(), self.words());
+        let (below, rest) = self.planes.split_at_mut(bit.plane());
+        let (out, above) = rest.split_at_mut(1);
+        let mut views = [View::new(&[], false); N];
+        for (view, input) in views.iter_mut().zip(inputs) {
+            let side = if input.plane() < below.len() { &*below } else { &*above };
+            let skipped = if input.plane() < below.len() { 0 } else { below.len() + 1 };
+            *view = View::new(&side[input.plane() - skipped].0[..words], input.is_inverted());
+        }
+        (bit, &mut out[0].0[..words], views)
     }
 
     #[inline(always)]
@@ -141,9 +136,18 @@ impl Planes {
     #[cold]
     fn grow(&mut self) -> u16 {
         assert!(self.planes.len() < Bit::PLANES, "a batch gives up long before this");
-        self.planes.push([EMPTY; CHUNKS]);
+        self.planes.push(Plane::ZERO);
         self.planes.len() as u16 - 1
     }
+}
+
+/// The sum of three bits and its carry, if two are the same or opposite, so that no gate is needed.
+#[inline(always)]
+fn settled_sum([a, b, c]: [Bit; 3]) -> Option<(Bit, Bit)> {
+    let pair = |x: Bit, y: Bit, other: Bit| {
+        (x.plane() == y.plane()).then(|| if x == y { (other, x) } else { (!other, other) })
+    };
+    pair(a, b, c).or(pair(a, c, b)).or(pair(b, c, a))
 }
 
 impl Gates for Planes {
@@ -155,7 +159,7 @@ impl Gates for Planes {
             (Bit::ZERO, _) | (_, Bit::ZERO) => Bit::ZERO,
             _ if a == b => a,
             _ if a == !b => Bit::ZERO,
-            _ => self.reduce([a, b], Chunk::bitand),
+            _ => self.reduce([a, b], u64::bitand),
         }
     }
 
@@ -164,7 +168,7 @@ impl Gates for Planes {
             (Some(a), _) => b.inverted_if(a),
             (_, Some(b)) => a.inverted_if(b),
             _ if a.plane() == b.plane() => (a != b).into(),
-            _ => self.reduce([a, b], Chunk::bitxor),
+            _ => self.reduce([a, b], u64::bitxor),
         }
     }
 
@@ -177,14 +181,14 @@ impl Gates for Planes {
         match open.next() {
             _ if bits.contains(&Bit::ONE) => Bit::ZERO,
             Some(only) if open.all(|bit| bit == only) => !only,
-            _ => !self.reduce(bits, Chunk::bitor),
+            _ => !self.reduce(bits, u64::bitor),
         }
     }
 
     fn has_even_parity(&mut self, byte: Byte) -> Bit {
         match byte.known() {
             Some(value) => value.count_ones().is_multiple_of(2).into(),
-            None => !self.reduce(byte.0, Chunk::bitxor),
+            None => !self.reduce(byte.0, u64::bitxor),
         }
     }
 
@@ -214,13 +218,9 @@ impl Gates for Planes {
                     } else if i > 0 && (y, n) == (yes[i - 1], no[i - 1]) {
                         chosen[i - 1]
                     } else {
-                        let out = self.allocate();
-                        let planes = &mut self.planes[..];
-                        for k in 0..CHUNKS {
-                            let (y, n) = (load(planes, y, k), load(planes, n, k));
-                            planes[out.plane()][k] = choose(load(planes, mask, k), y, n);
-                        }
-                        out
+                        let (bit, out, inputs) = self.open([mask, y, n]);
+                        plane::select(out, inputs);
+                        bit
                     };
                 }
             },
@@ -229,19 +229,10 @@ impl Gates for Planes {
     }
 
     fn unanimous(&mut self, &mask: &Bit, bit: Bit) -> Option<bool> {
-        let planes = &self.planes[..];
-        let any = self.isa.run(
+        self.isa.run(
             #[inline(always)]
-            || {
-                let (mut ones, mut zeros) = (EMPTY, EMPTY);
-                for k in 0..CHUNKS {
-                    let (mask, bit) = (load(planes, mask, k), load(planes, bit, k));
-                    (ones, zeros) = (ones | (mask & bit), zeros | (mask ^ (mask & bit)));
-                }
-                (ones.0 != EMPTY.0, zeros.0 != EMPTY.0)
-            },
-        );
-        (any != (true, true)).then_some(any.0)
+            || self.view(bit).unanimous(self.view(mask)),
+        )
     }
 
     fn narrow(&mut self, &mask: &Bit, bit: Bit) -> Bit {

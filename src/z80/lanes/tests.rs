@@ -71,9 +71,9 @@ impl Case {
     fn in_lockstep(&self, instruction: &Instruction, isa: Isa) -> Vec<Outcome> {
         let (mut planes, mut layout) = (Planes::new(isa), Layout::new(self.memory.clone()));
         let words: [Word; 12] =
-            from_fn(|i| scatter(&mut planes, &Vec::from_iter(self.states.iter().map(|s| s[i]))));
+            from_fn(|i| scatter(&mut planes, |lane| self.states[lane.min(USED_LANES - 1)][i]));
         let mut group = Box::new(Group::new(Bit::ONE, CODE, self.sp));
-        group.mask = planes.import(|word| if word == 0 { (1 << USED_LANES) - 1 } else { 0 });
+        group.mask = scatter(&mut planes, |lane| [u8::from(lane < USED_LANES)])[0].bit(0);
         group.pairs.copy_from_slice(&words[..10]);
         for (address, &value) in self.cells().into_iter().zip(words[10..].as_flattened()) {
             assert!(group.ram.write(&mut layout, address, value).is_ok());
@@ -186,7 +186,8 @@ fn any_bytes_can_vary_and_any_be_read_at_any_exit() {
         call,
         memory,
         varying,
-        &inputs,
+        inputs.len(),
+        |input| inputs[input],
         |end, runs| {
             runs.read::<19>(addresses(COPY), |input, copy| {
                 assert_eq!(found[input].replace((end, copy)), None);
@@ -205,9 +206,16 @@ fn runs_that_differ_in_a_pointer_end_apart_and_alike() {
     store(&mut memory, 0, &[0x76, 10, 20, 30]);
     let call = Call { entry: 0, sp: 0, iy: 0, exits: [1], budget: 1 };
     let (mut lanes, mut found) = (Lanes::new(Processor::Z80, &memory, Isa::best()), [None; 3]);
-    lanes.run(call, memory, [0x6000], &[[3], [1], [2]], |end, mut runs| {
-        let pointer = runs.pointer(0x6000)?;
-        runs.read([pointer], |input, [value]| found[input] = Some((end, value)))
-    });
+    lanes.run(
+        call,
+        memory,
+        [0x6000],
+        3,
+        |input| [[3, 1, 2][input]],
+        |end, mut runs| {
+            let pointer = runs.pointer(0x6000)?;
+            runs.read([pointer], |input, [value]| found[input] = Some((end, value)))
+        },
+    );
     assert_eq!(found, [30, 10, 20].map(|value| Some((End::Halt, value))));
 }

@@ -1,28 +1,39 @@
 //! Between a value for each lane and a plane for each bit.
+//!
+//! Eight bytes from each of 512 lanes make eight squares of bits side by side, which are all
+//! transposed at once. So bit `r` of word `w` in a chunk belongs to its lane 8`r` + `w`.
 
 use std::array::from_fn;
 
-use super::LANES;
 use super::planes::Planes;
 use crate::z80::circuit::bits::{Bit, Byte};
 
-/// Some bytes for each lane, as planes. Spare lanes repeat the last value.
-pub fn scatter<const N: usize>(planes: &mut Planes, values: &[[u8; N]]) -> [Byte; N] {
-    let mut bytes = [Byte::ZERO; N];
-    // Eight bytes in each of 64 lanes make a square.
+/// How many lanes are transposed at once.
+const CHUNK: usize = 512;
+
+type Squares = [[u64; 8]; 64];
+
+/// The bytes that `value` gives for each lane, as planes.
+pub fn scatter<const N: usize>(planes: &mut Planes, value: impl Fn(usize) -> [u8; N]) -> [Byte; N] {
+    let (mut bytes, mut chunks) = ([Byte::ZERO; N], vec![[[0; 8]; 64]; planes.words() / 8]);
     for first in (0..N).step_by(8) {
         let width = (N - first).min(8);
-        let packed = |lane: usize| {
-            let value = &values[lane.min(values.len() - 1)];
-            let mut eight = [0; 8];
-            eight[..width].copy_from_slice(&value[first..][..width]);
-            u64::from_le_bytes(eight)
-        };
-        let mut squares =
-            Vec::from_iter((0..LANES / 64).map(|word| from_fn(|i| packed(64 * word + i))));
-        squares.iter_mut().for_each(transpose);
+        for (k, squares) in chunks.iter_mut().enumerate() {
+            for lane in 0..CHUNK {
+                let mut eight = [0; 8];
+                eight[..width].copy_from_slice(&value(CHUNK * k + lane)[first..][..width]);
+                squares[lane / 8][lane % 8] = u64::from_le_bytes(eight);
+            }
+            transpose(planes, squares);
+        }
         for (i, byte) in bytes[first..][..width].iter_mut().enumerate() {
-            *byte = Byte(from_fn(|bit| planes.import(|word| squares[word][8 * i + bit])));
+            *byte = Byte(from_fn(|bit| {
+                planes.import(|plane| {
+                    for (words, squares) in plane.as_chunks_mut().0.iter_mut().zip(&chunks) {
+                        *words = squares[8 * i + bit];
+                    }
+                })
+            }));
         }
     }
     bytes
@@ -36,43 +47,51 @@ pub fn gather<const N: usize>(
     mut take: impl FnMut(usize, [u8; N]),
 ) {
     let bits = bytes.map(|byte| byte.0);
-    let mut squares = vec![[0; 64]; N.div_ceil(8)];
-    for word in 0..LANES / 64 {
-        let mut lanes = planes.word(mask, word);
-        if lanes == 0 {
+    let mut eights = vec![[[0; 8]; 64]; N.div_ceil(8)];
+    for k in 0..planes.words() / 8 {
+        let chunk = |bit| {
+            let view = planes.view(bit);
+            from_fn(|word| view.word(8 * k + word))
+        };
+        let words = chunk(mask);
+        if words == [0; 8] {
             continue;
         }
-        for (square, bits) in squares.iter_mut().zip(bits.as_flattened().chunks(64)) {
+        for (squares, bits) in eights.iter_mut().zip(bits.as_flattened().chunks(64)) {
             // Any rows left over become bytes that are not read.
-            for (row, &bit) in square.iter_mut().zip(bits) {
-                *row = planes.word(bit, word);
+            for (row, &bit) in squares.iter_mut().zip(bits) {
+                *row = chunk(bit);
             }
-            transpose(square);
+            transpose(planes, squares);
         }
-        while lanes != 0 {
-            let lane = lanes.trailing_zeros() as usize;
-            let mut value = [0; N];
-            for first in (0..N).step_by(8) {
-                let (eight, width) = (squares[first / 8][lane].to_le_bytes(), (N - first).min(8));
-                value[first..][..width].copy_from_slice(&eight[..width]);
+        for (word, mut rows) in words.into_iter().enumerate() {
+            while rows != 0 {
+                let row = rows.trailing_zeros() as usize;
+                let value = from_fn(|i| (eights[i / 8][row][word] >> (8 * (i % 8))) as u8);
+                take(CHUNK * k + 8 * row + word, value);
+                rows &= rows - 1;
             }
-            take(64 * word + lane, value);
-            lanes &= lanes - 1;
         }
     }
 }
 
-/// Mirrors a square of bits in its diagonal, by swapping ever smaller blocks.
-fn transpose(rows: &mut [u64; 64]) {
-    for size in [32, 16, 8, 4, 2, 1] {
-        let low_halves = u64::MAX / ((1 << size) + 1);
-        for block in rows.chunks_exact_mut(2 * size) {
-            let (upper, lower) = block.split_at_mut(size);
-            for (upper, lower) in upper.iter_mut().zip(lower) {
-                let swap = (*upper >> size ^ *lower) & low_halves;
-                *upper ^= swap << size;
-                *lower ^= swap;
+/// Mirrors each square of bits in its diagonal, by swapping ever smaller blocks.
+fn transpose(planes: &Planes, rows: &mut Squares) {
+    planes.isa.run(
+        #[inline(always)]
+        || {
+            for size in [32, 16, 8, 4, 2, 1] {
+                let low_halves = u64::MAX / ((1 << size) + 1);
+                for row in (0..64).filter(|row| row & size == 0) {
+                    let (mut upper, mut lower) = (rows[row], rows[row | size]);
+                    for word in 0..8 {
+                        let swap = (upper[word] >> size ^ lower[word]) & low_halves;
+                        upper[word] ^= swap << size;
+                        lower[word] ^= swap;
+                    }
+                    (rows[row], rows[row | size]) = (upper, lower);
+                }
             }
-        }
-    }
+        },
+    )
 }

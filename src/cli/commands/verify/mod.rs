@@ -3,7 +3,6 @@
 mod results;
 
 use std::num::NonZeroU64;
-use std::ops::Range;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -142,13 +141,7 @@ impl Verify {
                 interrupt,
                 || {
                     let mut runner = side.runner();
-                    move |indices: Range<u64>| {
-                        let edge_cases = plan.edge_cases(&indices);
-                        Ok(Findings {
-                            edge_cases,
-                            ..check(subject, &plan.inputs(indices), &mut runner)
-                        })
-                    }
+                    move |indices| Ok(check(plan, indices, &mut runner))
                 },
             )?;
             found.push((summary, started.elapsed()));
