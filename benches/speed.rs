@@ -24,18 +24,20 @@ impl<'a> Contender<'a> {
         Self(name.into(), Box::new(work))
     }
 
-    /// A whole run of the binary, which must succeed. `key` is where it reports its count.
     fn command(name: &str, line: &'a str, key: &'a str) -> Self {
-        Self::new(name, move || {
-            let output = Command::new(env!("CARGO_BIN_EXE_spectrum-sin"))
-                .args(line.split(' '))
-                .args(["--format", "json"])
-                .output()?;
-            let report: serde_json::Value = serde_json::from_slice(&output.stdout)?;
-            let count = report[key].as_u64().filter(|_| output.status.success());
-            Ok(count.ok_or_else(|| format!("{line} failed: {report}"))? as usize)
-        })
+        Self::new(name, move || run(line, key))
     }
+}
+
+/// A whole run of the binary, which must succeed. `key` is where it reports its count.
+fn run(line: &str, key: &str) -> Outcome<usize> {
+    let output = Command::new(env!("CARGO_BIN_EXE_spectrum-sin"))
+        .args(line.split(' '))
+        .args(["--format", "json"])
+        .output()?;
+    let report: serde_json::Value = serde_json::from_slice(&output.stdout)?;
+    let count = report[key].as_u64().filter(|_| output.status.success());
+    Ok(count.ok_or_else(|| format!("{line} failed: {report}"))? as usize)
 }
 
 fn main() -> Outcome<()> {
@@ -50,7 +52,74 @@ fn main() -> Outcome<()> {
     let survey = "survey --from 0x8040000000 --to 0x8047FFFFFF --threads 1";
     models("consecutive inputs from 0.75", &middling, Some(survey))?;
     let survey = "survey --from 0x6D00000000 --to 0x6D07FFFFFF --threads 1";
-    models("consecutive inputs from 2^-20", &tiny, Some(survey))
+    models("consecutive inputs from 2^-20", &tiny, Some(survey))?;
+    functions(&middling)?;
+    surveys(&middling)
+}
+
+fn c_library(inputs: &[Number]) -> Contender<'static> {
+    let values = Vec::from_iter(inputs.iter().map(|x| x.to_f64()));
+    Contender::new("the C library's sin", move || {
+        in_slices(300, &values, |slice| Vec::from_iter(slice.iter().map(|x| x.sin())))
+    })
+}
+
+/// Some `work` on all the `inputs` so many `times`, in slices whose results stay in the cache, as
+/// the commands' do.
+fn in_slices<T, U>(times: usize, inputs: &[T], work: impl Fn(&[T]) -> U) -> Outcome<usize> {
+    for slice in (0..times).flat_map(|_| inputs.chunks(4096)) {
+        black_box(work(black_box(slice)));
+    }
+    Ok(times * inputs.len())
+}
+
+fn functions(inputs: &[Number]) -> Outcome<()> {
+    let mut contenders = vec![c_library(inputs)];
+    for function in [Function::Exp, Function::Ln, Function::Atn, Function::Sqr] {
+        let scalar =
+            move |slice: &[_]| Vec::from_iter(slice.iter().map(|&x| native::call(function, x)));
+        contenders.push(Contender::new(format!("{function}, scalar"), move || {
+            in_slices(2, inputs, scalar)
+        }));
+        for isa in Isa::available() {
+            let vector = move |slice: &[_]| native::batch::call_with_isa(function, slice, isa);
+            contenders.push(Contender::new(format!("{function}, {isa}"), move || {
+                in_slices(10, inputs, vector)
+            }));
+        }
+    }
+    race("Other functions, on consecutive inputs from 0.75", contenders).map(drop)
+}
+
+/// SIN in the slowest of all its binades, and three more functions from 0.5 to 1.
+fn surveys(inputs: &[Number]) -> Outcome<()> {
+    let mut slowest = (f64::MAX, 0);
+    for exponent in 1..=255 {
+        let start = Instant::now();
+        let count = survey_across(Function::Sin, exponent, 1 << 18)?;
+        let rate = count as f64 / start.elapsed().as_secs_f64();
+        slowest = if rate < slowest.0 { (rate, exponent) } else { slowest };
+    }
+    let others = [Function::Exp, Function::Ln, Function::Atn].map(|function| (function, 128));
+    let mut contenders = vec![c_library(inputs)];
+    for (function, exponent) in [(Function::Sin, slowest.1)].into_iter().chain(others) {
+        let name = format!("{function} from 2^{}", i32::from(exponent) - 129);
+        contenders.push(Contender::new(name, move || survey_across(function, exponent, 1 << 22)));
+    }
+    race("Whole surveys of a binade, on one thread", contenders).map(drop)
+}
+
+/// Four surveys of `length` values, spread across the binade with this `exponent` byte.
+fn survey_across(function: Function, exponent: u8, length: u64) -> Outcome<usize> {
+    let firsts = [1, 3, 5, 7].map(|eighths| u64::from(exponent) << 32 | eighths << 28);
+    let survey = |first: u64| {
+        let (name, last) = (function.name(), first + length - 1);
+        run(
+            &format!("survey --fn {name} --from 0x{first:010X} --to 0x{last:010X} --threads 1"),
+            "count",
+        )
+    };
+    firsts.into_iter().map(survey).sum()
 }
 
 fn cores(title: &str, inputs: &[Number], verify: &str) -> Outcome<()> {
@@ -76,31 +145,14 @@ fn cores(title: &str, inputs: &[Number], verify: &str) -> Outcome<()> {
 }
 
 fn models(title: &str, inputs: &[Number], survey: Option<&str>) -> Outcome<()> {
-    let values: Vec<_> = inputs.iter().map(|x| x.to_f64()).collect();
-    // In slices whose results stay in the cache, as the commands' do.
-    let repeated = |times: usize, work: &dyn Fn(std::ops::Range<usize>)| {
-        let slices = (0..inputs.len()).step_by(4096).map(|start| start..start + 4096);
-        (0..times).for_each(|_| slices.clone().for_each(work));
-        Ok(times * inputs.len())
-    };
-    let libc = |slice| {
-        drop(black_box(Vec::from_iter(black_box(&values[slice] as &[f64]).iter().map(|x| x.sin()))))
-    };
-    let scalar = |slice| {
-        drop(black_box(Vec::from_iter(
-            (&inputs[slice] as &[Number]).iter().map(|&x| native::sin(x)),
-        )))
-    };
-    let mut contenders = vec![
-        Contender::new("the C library's sin", || repeated(300, &libc)),
-        Contender::new("scalar model", || repeated(10, &scalar)),
-    ];
+    let scalar = |slice: &[_]| Vec::from_iter(slice.iter().map(|&x| native::sin(x)));
+    let mut contenders =
+        vec![c_library(inputs), Contender::new("scalar model", || in_slices(10, inputs, scalar))];
     for isa in Isa::available() {
-        let vector = move |slice| {
-            drop(black_box(native::batch::call_with_isa(Function::Sin, &inputs[slice], isa)))
-        };
-        contenders
-            .push(Contender::new(format!("vector kernel, {isa}"), move || repeated(300, &vector)));
+        let vector = move |slice: &[_]| native::batch::call_with_isa(Function::Sin, slice, isa);
+        contenders.push(Contender::new(format!("vector kernel, {isa}"), move || {
+            in_slices(300, inputs, vector)
+        }));
     }
     contenders
         .extend(survey.map(|line| Contender::command("whole survey, one thread", line, "count")));

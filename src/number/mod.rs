@@ -90,6 +90,7 @@ impl Number {
     /// The nearest number, ties to even, in the small-integer form where that holds it.
     ///
     /// A magnitude too small for the format gives zero; one too large, or NaN, gives `None`.
+    #[inline]
     pub fn from_f64(value: f64) -> Option<Self> {
         let magnitude = value.abs();
         if magnitude < Self::MIN_POSITIVE.to_f64() {
@@ -106,6 +107,7 @@ impl Number {
     }
 
     /// The value, exactly: an `f64` holds every Spectrum number.
+    #[inline]
     pub fn to_f64(self) -> f64 {
         match self.as_small() {
             Some(n) => n.into(),

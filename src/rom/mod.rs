@@ -35,6 +35,8 @@ pub use answer::{Answer, Fault};
 pub use calculator::Calculator;
 pub use image::{Image, ImageError};
 pub use lockstep::Lockstep;
+#[cfg(feature = "cli")]
+pub(crate) use lockstep::order;
 pub use routine::{CountError, Routine};
 
 use crate::Number;

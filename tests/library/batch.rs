@@ -1,4 +1,4 @@
-//! The vector kernel against the scalar model.
+//! The vector forms against the scalar model.
 
 use std::f64::consts::{FRAC_PI_4, TAU};
 
@@ -6,8 +6,10 @@ use spectrum_sin::{Function, Isa, Number, native};
 
 use crate::strategies::{number, sample};
 
-fn check_every_path(inputs: &[Number]) {
-    for function in [Function::Sin, Function::Cos] {
+const WAVES: &[Function] = &[Function::Sin, Function::Cos];
+
+fn check_every_path(functions: &[Function], inputs: &[Number]) {
+    for &function in functions {
         let scalar: Vec<_> = inputs.iter().map(|&x| native::call(function, x)).collect();
         for isa in Isa::available() {
             let vector = native::batch::call_with_isa(function, inputs, isa);
@@ -21,13 +23,14 @@ fn check_every_path(inputs: &[Number]) {
 
 #[test]
 fn any_inputs() {
-    check_every_path(&sample(200_000, number()));
+    check_every_path(WAVES, &sample(200_000, number()));
+    check_every_path(Function::ALL, &sample(20_000, number()));
 }
 
 #[test]
 fn any_count_of_inputs() {
     let inputs = sample(130, number());
-    (0..inputs.len()).for_each(|count| check_every_path(&inputs[..count]));
+    (0..inputs.len()).for_each(|count| check_every_path(Function::ALL, &inputs[..count]));
 }
 
 /// Eighths of a turn bring z near 0, w near 0 or 1, and the turns near a half.
@@ -39,11 +42,23 @@ fn inputs_closing_in_on_each_place_where_the_kernel_declines() {
     let offsets =
         || (8..34).flat_map(|power| (-9..=9).map(move |k| f64::from(k) / 2_f64.powi(power)));
     let values = places.flat_map(|place| offsets().map(move |offset| place * (1.0 + offset)));
-    check_every_path(&Vec::from_iter(values.flat_map(|x| [x, -x]).filter_map(Number::from_f64)));
+    check_every_path(
+        WAVES,
+        &Vec::from_iter(values.flat_map(|x| [x, -x]).filter_map(Number::from_f64)),
+    );
 }
 
+/// A column of neighbours has much that is the same in every lane, and may straddle a branch, a
+/// report or the edge of the ordinary numbers. Large angles have few bits left, and many ties.
 #[test]
-fn functions_with_no_kernel() {
-    let inputs = [4, -4].map(Number::from);
-    assert_eq!(native::batch::call(Function::Sqr, &inputs), inputs.map(native::sqr));
+fn runs_of_neighbours() {
+    let landmarks = [0.8, 1.0, 1.6, FRAC_PI_4, TAU, 88.029_69, 45_426.1, 65_536.0, 411_771.69];
+    let binades = (-127..127).step_by(5).chain(16..36).map(|power| 1.3 * 2_f64.powi(power));
+    let edges = [-47, -24, 47].map(|power| 2_f64.powi(power));
+    for centre in landmarks.into_iter().chain(binades).chain(edges).flat_map(|x| [x, -x]) {
+        // An `f64` has 21 more bits.
+        let bits = (-100..156).map(|i| centre.to_bits().wrapping_add_signed(i << 21));
+        let inputs = Vec::from_iter(bits.map(f64::from_bits).filter_map(Number::from_f64));
+        check_every_path(Function::ALL, &inputs);
+    }
 }

@@ -118,3 +118,22 @@ pub fn chunks(indices: Range<u64>, size: usize) -> impl Iterator<Item = Range<u6
     let end = indices.end;
     indices.step_by(size).map(move |start| start..end.min(start.saturating_add(size as u64)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Function;
+
+    #[test]
+    fn the_numbers_are_the_inputs() {
+        let spans = [None, Span::new(1.into(), 9.into()), Some(Span::around(3.into(), 200))];
+        for span in spans {
+            let count = NonZeroU64::new(1000).unwrap();
+            let plan = Plan::sampled(Subject::Function(Function::Ln), span, count, 7);
+            for indices in chunks(0..plan.count, 170) {
+                let numbers = plan.numbers(indices.clone());
+                assert!(numbers.into_iter().map(Input::Number).eq(plan.inputs(indices)));
+            }
+        }
+    }
+}

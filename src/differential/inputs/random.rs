@@ -23,7 +23,7 @@ impl Random {
     }
 
     pub fn below(&mut self, count: u64) -> u64 {
-        ((u128::from(self.next()) * u128::from(count)) >> 64) as u64
+        scaled(self.next(), count)
     }
 
     /// A quarter are any bit pattern, and the rest lie where the function is busy. An eighth
@@ -74,14 +74,20 @@ impl Random {
 
     /// Half are spread evenly over the span's length, and half over its representable values.
     /// Either alone would miss most of a span such as 0 to 2π.
+    #[inline]
     pub fn within(&mut self, span: Span) -> Number {
-        if self.below(2) == 0 {
-            return span.get(self.below(span.count()));
-        }
+        let (is_by_value, draw) = (self.below(2) == 0, self.next());
+        let by_value = span.get(scaled(draw, span.count()));
         let (from, to) = (span.first().to_f64(), span.last().to_f64());
-        let fraction = (self.next() >> 11) as f64 / (1_u64 << 53) as f64;
-        Number::from_f64((from + fraction * (to - from)).clamp(from, to)).unwrap_or(span.first())
+        let fraction = (draw >> 11) as f64 / (1_u64 << 53) as f64;
+        let by_length = Number::from_f64((from + fraction * (to - from)).clamp(from, to));
+        std::hint::select_unpredictable(is_by_value, by_value, by_length.unwrap_or(span.first()))
     }
+}
+
+/// A `draw` as a number below `count`.
+fn scaled(draw: u64, count: u64) -> u64 {
+    ((u128::from(draw) * u128::from(count)) >> 64) as u64
 }
 
 #[cfg(test)]

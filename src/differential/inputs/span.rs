@@ -25,10 +25,12 @@ impl Span {
         Self { first: (x - reach).max(-top), last: (x + reach).min(top) }
     }
 
+    #[inline]
     pub fn first(self) -> Number {
         ranked(self.first)
     }
 
+    #[inline]
     pub fn last(self) -> Number {
         ranked(self.last)
     }

@@ -5,14 +5,20 @@ use std::ops::Range;
 use super::findings::{Findings, Side};
 use crate::differential::cause::Cause;
 use crate::differential::inputs::plan::Plan;
-use crate::differential::runner::Runner;
+use crate::differential::runner::{CoreName, Runner};
 use crate::differential::subject::{Input, Reply, Subject};
 use crate::native::batch::Batch;
-use crate::rom::Answer;
+use crate::rom::{Answer, order};
 use crate::{Function, Isa, Number};
 
 /// How many inputs the model is given at once, so that its results stay in the cache.
 const PIECE: usize = 1024;
+
+/// How many inputs to check at once. A function's take little room, so it can have more.
+pub fn job_size(plan: &Plan, core: CoreName) -> usize {
+    let is_small = matches!(plan.subject, Subject::Function(_)) && core == CoreName::Lockstep;
+    core.tally_job_size(plan.count) << usize::from(is_small)
+}
 
 /// Runs the ROM, the model and any kernel on these `indices` of `plan`.
 pub fn check(plan: &Plan, indices: Range<u64>, runner: &mut Runner) -> Findings {
@@ -35,17 +41,25 @@ fn check_function(
     runner: &mut Runner,
     findings: &mut Findings,
 ) {
+    // The model, like the lockstep core, is quickest where neighbours take the same path.
+    let order = order::of_numbers(inputs);
+    let sorted = Vec::from_iter(order.iter().map(|&index| inputs[index]));
+    let answers = runner.answers(&sorted);
+
     let mut batches = [Batch::of_model, Batch::new].map(|new| new(function, Isa::best()));
-    let answers = runner.answers(inputs);
-    for (inputs, answers) in inputs.chunks(PIECE).zip(answers.chunks(PIECE)) {
-        let [model, kernel] = batches.each_mut().map(|batch| batch.outcomes(inputs));
-        for (((&x, &rom), model), kernel) in inputs.iter().zip(answers).zip(model).zip(kernel) {
-            if model != kernel || rom != Answer::from(model) {
-                let (subject, vectors) =
-                    (Subject::Function(function), [model, kernel].map(Reply::from));
-                judge(&subject, &Input::Number(x), Reply::Answer(rom), &vectors, runner, findings);
+    let mut suspects = Vec::new();
+    for (first, piece) in (0..).step_by(PIECE).zip(sorted.chunks(PIECE)) {
+        let [model, kernel] = batches.each_mut().map(|batch| batch.outcomes(piece));
+        for (place, (model, kernel)) in (first..).zip(model.into_iter().zip(kernel)) {
+            if model != kernel || answers[place] != Answer::from(model) {
+                suspects.push((order[place], answers[place], [model, kernel]));
             }
         }
+    }
+    suspects.sort_unstable_by_key(|&(index, ..)| index);
+    for (index, rom, vectors) in suspects {
+        let (input, vectors) = (Input::Number(inputs[index]), vectors.map(Reply::from));
+        judge(&Subject::Function(function), &input, Reply::Answer(rom), &vectors, runner, findings);
     }
 }
 
@@ -73,9 +87,25 @@ fn judge(
 mod tests {
     use super::*;
     use crate::differential::inputs::span::Span;
-    use crate::differential::runner::{CoreName, RomSide};
+    use crate::differential::runner::RomSide;
     use crate::differential::tally::Tally;
     use crate::rom::{Image, Lockstep};
+
+    #[test]
+    fn a_wrong_vector_is_a_mismatch_even_where_the_scalar_model_is_right() {
+        let (sin, x) = (Subject::Function(Function::Sin), Input::Number(2.into()));
+        let side =
+            RomSide { image: Image::published(), entry: (&sin).into(), core: CoreName::Iz80 };
+        let (right, wrong) = (sin.model(&x), Reply::from(Ok(Number::ZERO)));
+        for vectors in [[right.clone(), wrong.clone()], [wrong.clone(), right.clone()]] {
+            let mut findings = Findings::default();
+            judge(&sin, &x, right.clone(), &vectors, &mut side.runner(), &mut findings);
+            assert!(!findings.all_agree());
+            assert!(
+                matches!(&findings.examples[0].side, Side::Vector { native_bytes } if *native_bytes == wrong)
+            );
+        }
+    }
 
     #[test]
     fn a_wrong_core_is_not_blamed_on_the_model() {

@@ -108,3 +108,33 @@ pub fn add_any(a: f64, b: f64) -> f64 {
     let sum = (shifter + raised(a) + raised(b) - shifter).to_bits();
     f64::from_bits(sum.wrapping_add(HALF_PLACE - (sum >> 63)) & !SPARE)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Number, native};
+
+    /// Short mantissas make ties, and full ones make carries.
+    #[test]
+    fn sums_and_products_of_any_two_are_the_models() {
+        let mantissas =
+            (0..32).flat_map(|bit| [1 << bit, !(1 << bit), u32::MAX << bit, 0x6A09_E667 >> bit]);
+        let number =
+            |exponent: u64, mantissa: u32| Number::from_bits(exponent << 32 | u64::from(mantissa));
+        for (a, b) in mantissas.clone().flat_map(|a| mantissas.clone().map(move |b| (a, b))) {
+            for (a, b) in (0x70..0x94).map(|exponent| (number(0x71, a), number(exponent, b))) {
+                let [x, y] = [a, b].map(Number::to_f64);
+                assert_eq!(
+                    Ok(Number::floating_from_f64(add_any(x, y))),
+                    native::add(a, b),
+                    "{a} + {b}"
+                );
+                assert_eq!(
+                    Ok(Number::floating_from_f64(mul_any(x, y))),
+                    native::mul(a, b),
+                    "{a} * {b}"
+                );
+            }
+        }
+    }
+}

@@ -19,7 +19,7 @@ use crate::cli::output::OutputFlags;
 use crate::cli::summary::{publish, suite};
 use crate::cli::text::shell_word;
 use crate::differential::runs::findings::{Example, Findings, Side};
-use crate::differential::runs::verify::check;
+use crate::differential::runs::verify::{check, job_size};
 use crate::differential::saved::{Kind, Run, Seed, Summary, find_lowest_failures};
 use crate::differential::subject::Subject;
 use crate::lists::Column;
@@ -135,15 +135,10 @@ impl Verify {
                 among: among(subjects),
                 ..Run::new(kind, subject.clone(), span, plan.count, side.core, &side.image)
             };
-            let summary = self.long_run.tally(
-                run,
-                side.core.tally_job_size(plan.count),
-                interrupt,
-                || {
-                    let mut runner = side.runner();
-                    move |indices| Ok(check(plan, indices, &mut runner))
-                },
-            )?;
+            let summary = self.long_run.tally(run, job_size(plan, side.core), interrupt, || {
+                let mut runner = side.runner();
+                move |indices| Ok(check(plan, indices, &mut runner))
+            })?;
             found.push((summary, started.elapsed()));
         }
         Ok(found)
