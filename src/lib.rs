@@ -19,7 +19,7 @@
 //! | feature | adds |
 //! |---|---|
 //! | `parse` | `str::parse::<Number>()`, for decimals, angles and bytes |
-//! | `vector` | `native::batch`, with SIN and COS on the processor's vector unit |
+//! | `vector` | `native::batch`, with every function on the processor's vector unit |
 //! | `rom` | the `rom` module: the real ROM on a Z80. Implies `vector` |
 //! | `cli` (default) | the `spectrum-sin` binary, and all of the above |
 

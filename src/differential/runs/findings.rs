@@ -58,7 +58,7 @@ pub enum Side {
     Model {
         native_bytes: Reply,
     },
-    /// The scalar model was right, and the vector kernel was not.
+    /// The scalar model was right, and its columns or a kernel were not.
     Vector {
         native_bytes: Reply,
     },

@@ -2,6 +2,7 @@
 
 pub mod diff;
 pub mod findings;
+mod gauge;
 mod given;
 pub mod literals;
 pub mod results;

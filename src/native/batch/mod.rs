@@ -10,16 +10,17 @@
 //! assert_eq!(sines[500], native::sin(inputs[500]));
 //! ```
 
-mod columns;
+mod column;
 mod kernel;
 mod rounding;
 mod series;
+mod sheet;
 
 use std::ops::Range;
 
 use crate::{Function, Isa, Number, Outcome};
-use columns::Sheet;
 use kernel::Kernel;
+use sheet::Sheet;
 
 /// Enough values to hide the latency of each step, and few enough to stay in the nearest cache.
 pub(crate) const BLOCK: usize = 256;
@@ -86,7 +87,7 @@ impl Batch {
     }
 
     /// By the source that is proved, and nothing else.
-    #[cfg(any(test, feature = "cli"))]
+    #[cfg(feature = "cli")]
     pub fn of_model(function: Function, isa: Isa) -> Self {
         Self { function, isa, kernel: None, sheet: Sheet::new(isa) }
     }
