@@ -169,6 +169,10 @@ impl Number {
 
     /// The same value, in the small-integer form if it is whole and within ±65535.
     fn prefer_small(self) -> Self {
+        // No such value has more than sixteen significant bits.
+        if self.0 as u16 != 0 {
+            return self;
+        }
         let value = self.to_f64();
         let whole = value as i32;
         if f64::from(whole) == value && value.abs() <= 65535.0 { Self::small(whole) } else { self }

@@ -52,8 +52,10 @@ impl Gauge {
         let (lowest, highest) =
             bins.iter().fold((u8::MAX, 0), |(low, high), &bin| (low.min(bin), high.max(bin)));
         for bin in lowest..(highest + 1).min(BINS as u8) {
+            // If the compiler sees that this is also an index, it widens every byte to match.
+            let wanted = std::hint::black_box(bin);
             let count =
-                |half: &[u8; LENGTH / 2]| half.iter().map(|&b| u8::from(b == bin)).sum::<u8>();
+                |half: &[u8; LENGTH / 2]| half.iter().map(|&b| u8::from(b == wanted)).sum::<u8>();
             found.histogram.add(
                 bin.into(),
                 bins.as_chunks().0.iter().map(|half| u64::from(count(half))).sum(),

@@ -10,12 +10,13 @@ const BINS: usize = 1 << 12;
 pub fn of_numbers(numbers: &[Number]) -> Vec<usize> {
     let keys = || numbers.iter().map(|x| x.to_bits());
     let mut order = Vec::from_iter(0..numbers.len());
-    if keys().is_sorted() {
+    let (least, most) = keys().fold((u64::MAX, 0), |(a, b), key| (a.min(key), b.max(key)));
+    let places =
+        (u64::BITS - most.saturating_sub(least).leading_zeros()).saturating_sub(BINS.ilog2());
+    let bins = || keys().map(|key| ((key - least) >> places) as usize);
+    if bins().is_sorted() {
         return order;
     }
-    let (least, most) = keys().fold((u64::MAX, 0), |(a, b), key| (a.min(key), b.max(key)));
-    let places = ((most - least).ilog2() + 1).saturating_sub(BINS.ilog2());
-    let bins = || keys().map(|key| ((key - least) >> places) as usize);
     let mut starts = vec![0; BINS + 1];
     bins().for_each(|bin| starts[bin + 1] += 1);
     (1..BINS).for_each(|bin| starts[bin] += starts[bin - 1]);

@@ -8,8 +8,9 @@ use super::op::{Alu, Direction, Shift, flag};
 
 /// The arithmetic unit for one instruction. It works out only the flags in `wanted`: those that
 /// the instruction writes and a later one may read.
-pub struct Unit<'a, G> {
+pub struct Unit<'a, G: Gates> {
     pub gates: &'a mut G,
+    pub mask: &'a G::Mask,
     pub flags: &'a mut Byte,
     pub wanted: u8,
 }
@@ -44,7 +45,7 @@ impl<G: Gates> Unit<'_, G> {
     #[inline]
     pub fn sum(&mut self, a: Byte, b: Byte, carry: Bit, subtract: bool) -> Byte {
         let addend = if subtract { !b } else { b };
-        let (result, carry) = self.gates.add(a, addend, carry.inverted_if(subtract));
+        let (result, carry) = self.gates.add_in(self.mask, a, addend, carry.inverted_if(subtract));
         if self.wanted != 0 {
             let carry = carry.inverted_if(subtract);
             let carry_into = |gates: &mut G, i| {
@@ -65,7 +66,7 @@ impl<G: Gates> Unit<'_, G> {
     #[inline]
     pub fn wide_sum(&mut self, a: Word, b: Word, carry: Bit, subtract: bool) -> Word {
         let addend = if subtract { !b[0] } else { b[0] };
-        let (low, carry) = self.gates.add(a[0], addend, carry.inverted_if(subtract));
+        let (low, carry) = self.gates.add_in(self.mask, a[0], addend, carry.inverted_if(subtract));
         let high = self.sum(a[1], b[1], carry.inverted_if(subtract), subtract);
         let high_is_zero = self.flags.bit(flag::ZERO);
         self.set(flag::ZERO, |gates| {

@@ -220,7 +220,13 @@ impl<G: Gates> Cpu<'_, G> {
 
     #[inline(always)]
     pub(super) fn unit(&mut self, wanted: u8) -> Unit<'_, G> {
-        Unit { gates: self.gates, flags: &mut self.group[Reg::F], wanted }
+        let Group { mask, pairs, .. } = &mut *self.group;
+        Unit {
+            gates: self.gates,
+            mask,
+            flags: &mut pairs.as_flattened_mut()[Reg::F as usize],
+            wanted,
+        }
     }
 
     #[inline(always)]

@@ -36,6 +36,11 @@ pub trait Gates {
     fn is_zero(&mut self, byte: Byte) -> Bit;
     fn has_even_parity(&mut self, byte: Byte) -> Bit;
 
+    /// [`Gates::add`], where only the lanes of `mask` matter.
+    fn add_in(&mut self, _mask: &Self::Mask, a: Byte, b: Byte, carry: Bit) -> (Byte, Bit) {
+        self.add(a, b, carry)
+    }
+
     fn or(&mut self, a: Bit, b: Bit) -> Bit {
         !self.and(!a, !b)
     }

@@ -90,11 +90,13 @@ pub fn select(out: &mut [u64], [mask, yes, no]: [View; 3]) {
     }
 }
 
-/// `a + b + carry`, with the carry out left in place of the carry in.
+/// `a + b + carry` where `mask` is 1, and `a` elsewhere. The carry out replaces the carry in.
 #[inline(always)]
-pub fn add(out: &mut [u64], [a, b]: [View; 2], carry: &mut [u64]) {
-    for (((out, a), b), carry) in out.iter_mut().zip(a.words()).zip(b.words()).zip(carry) {
-        (*out, *carry) = (a ^ b ^ *carry, choose(a ^ b, *carry, a));
+pub fn add(out: &mut [u64], [mask, a, b]: [View; 3], carry: &mut [u64]) {
+    for ((((out, mask), a), b), carry) in
+        out.iter_mut().zip(mask.words()).zip(a.words()).zip(b.words()).zip(carry)
+    {
+        (*out, *carry) = (a ^ (mask & (b ^ *carry)), choose(a ^ b, *carry, a));
     }
 }
 

@@ -17,6 +17,17 @@ const MAX_PLANES: usize = 8192;
 /// The fewest planes written between two collections.
 const COLLECTION_INTERVAL: usize = 512;
 
+/// A `bit` of a sum, which outside its group's `mask` is still the bit that was added to.
+///
+/// So where other lanes skipped the addition, as in each round of a product, merging with them
+/// takes no work.
+#[derive(Clone, Copy, PartialEq)]
+struct Sum {
+    bit: Bit,
+    mask: Bit,
+    elsewhere: Bit,
+}
+
 pub struct Planes {
     pub isa: Isa,
     planes: Vec<Plane>,
@@ -24,6 +35,8 @@ pub struct Planes {
     steps: u8,
     /// Room for the carries of a sum.
     carries: Option<Box<Plane>>,
+    /// The sums made since the last collection, by plane.
+    sums: Vec<Option<Sum>>,
     free: Vec<u16>,
     /// How many more planes may be written before a collection is due.
     credit: usize,
@@ -36,6 +49,7 @@ impl Planes {
             planes: vec![Plane::ZERO],
             steps: 1,
             carries: None,
+            sums: vec![None],
             free: Vec::new(),
             credit: COLLECTION_INTERVAL,
         }
@@ -45,6 +59,7 @@ impl Planes {
     pub fn clear(&mut self, lanes: usize) {
         self.steps = lanes.clamp(1, LANES).div_ceil(STEP) as u8;
         self.free = Vec::from_iter((1..self.planes.len() as u16).rev());
+        self.sums.fill(None);
         self.credit = COLLECTION_INTERVAL;
     }
 
@@ -55,7 +70,7 @@ impl Planes {
     }
 
     /// Adds a bit at a time, with gates only from the first that is not known.
-    fn ripple(&mut self, a: [Bit; 8], b: [Bit; 8], mut carry: Bit) -> (Byte, Bit) {
+    fn ripple(&mut self, mask: Bit, a: [Bit; 8], b: [Bit; 8], mut carry: Bit) -> (Byte, Bit) {
         let mut sum = [Bit::ZERO; 8];
         self.isa.run(
             #[inline(always)]
@@ -71,9 +86,10 @@ impl Planes {
                     let mut carries = self.carries.take().unwrap_or_else(|| Box::new(Plane::ZERO));
                     plane::copy(&mut carries.0, self.view(carry));
                     for i in i..8 {
-                        let (bit, out, inputs) = self.open([a[i], b[i]]);
+                        let (bit, out, inputs) = self.open([mask, a[i], b[i]]);
                         plane::add(out, inputs, &mut carries.0);
                         sum[i] = uniform(out).map_or(bit, Bit::from);
+                        self.sums[bit.plane()] = Some(Sum { bit, mask, elsewhere: a[i] });
                     }
                     carry = self.import(
                         #[inline(always)]
@@ -137,6 +153,7 @@ impl Planes {
     fn grow(&mut self) -> u16 {
         assert!(self.planes.len() < Bit::PLANES, "a batch gives up long before this");
         self.planes.push(Plane::ZERO);
+        self.sums.push(None);
         self.planes.len() as u16 - 1
     }
 }
@@ -194,13 +211,18 @@ impl Gates for Planes {
 
     #[inline]
     fn add(&mut self, a: Byte, b: Byte, carry: Bit) -> (Byte, Bit) {
+        self.add_in(&Bit::ONE, a, b, carry)
+    }
+
+    #[inline]
+    fn add_in(&mut self, &mask: &Bit, a: Byte, b: Byte, carry: Bit) -> (Byte, Bit) {
         if let (Some(a), Some(b), Some(carry)) = (a.known(), b.known(), carry.known()) {
             let sum = u16::from(a) + u16::from(b) + u16::from(carry);
             ((sum as u8).into(), (sum > 0xFF).into())
         } else if a == !b {
             (Byte([!carry; 8]), carry)
         } else {
-            self.ripple(a.0, b.0, carry)
+            self.ripple(mask, a.0, b.0, carry)
         }
     }
 
@@ -211,7 +233,9 @@ impl Gates for Planes {
             || {
                 for i in 0..8 {
                     let (y, n) = (yes[i], no[i]);
-                    chosen[i] = if y == n {
+                    chosen[i] = if y == n
+                        || self.sums[y.plane()] == Some(Sum { bit: y, mask, elsewhere: n })
+                    {
                         y
                     } else if y.plane() == 0 && n.plane() == 0 {
                         mask.inverted_if(n == Bit::ONE)
@@ -257,11 +281,33 @@ impl Gates for Planes {
         bytes
             .filter(|&byte| byte.known().is_none() && byte != Byte::FORGOTTEN)
             .for_each(|byte| byte.0.into_iter().for_each(|bit| used[bit.plane()] = true));
+        self.sums.fill(None);
         self.free.clear();
         // The lowest are used first, which keeps the working set small and in the cache.
         self.free.extend((1..used.len() as u16).rev().filter(|&plane| !used[usize::from(plane)]));
         let kept = self.planes.len() - self.free.len();
         self.credit = kept.max(COLLECTION_INTERVAL);
         if kept <= MAX_PLANES { Ok(()) } else { Err(Beyond) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sum_is_its_own_merge_only_while_its_plane_holds_it() {
+        let mut planes = Planes::new(Isa::best());
+        let [mask, a, b] = [0xF0, 0xCC, 0xAA].map(|word| planes.import(|out| out.fill(word)));
+        let byte = |bit| Byte::ZERO.with_bit(0, bit);
+        let sum = planes.add_in(&mask, byte(a), byte(b), Bit::ZERO).0.bit(0);
+        assert_eq!(planes.select(mask, byte(sum), byte(a)), byte(sum));
+        assert_eq!(planes.view(sum).word(0), 0x6C);
+
+        planes.collect(&mut [byte(a), byte(b)].into_iter(), &mut [mask].iter()).unwrap();
+        let other = planes.and(a, b);
+        assert_eq!(other, sum);
+        let merged = planes.select(mask, byte(other), byte(a)).bit(0);
+        assert_eq!(planes.view(merged).word(0), 0x8C);
     }
 }
