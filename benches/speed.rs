@@ -93,16 +93,19 @@ fn functions(inputs: &[Number]) -> Outcome<()> {
 
 /// SIN in the slowest of all its binades, and three more functions from 0.5 to 1.
 fn surveys(inputs: &[Number]) -> Outcome<()> {
-    let mut slowest = (f64::MAX, 0);
-    for exponent in 1..=255 {
-        let start = Instant::now();
-        let count = survey_across(Function::Sin, exponent, 1 << 18)?;
-        let rate = count as f64 / start.elapsed().as_secs_f64();
-        slowest = if rate < slowest.0 { (rate, exponent) } else { slowest };
+    // Each binade is judged by its best round, or the slowest would be the one that met most noise.
+    let mut times = [f64::MAX; 255];
+    for _ in 0..3 {
+        for (exponent, time) in (1..=255).zip(&mut times) {
+            let start = Instant::now();
+            survey_across(Function::Sin, exponent, 1 << 18)?;
+            *time = time.min(start.elapsed().as_secs_f64());
+        }
     }
+    let slowest = (1..=255).zip(times).max_by(|a, b| a.1.total_cmp(&b.1)).ok_or("no binades")?.0;
     let others = [Function::Exp, Function::Ln, Function::Atn].map(|function| (function, 128));
     let mut contenders = vec![c_library(inputs)];
-    for (function, exponent) in [(Function::Sin, slowest.1)].into_iter().chain(others) {
+    for (function, exponent) in [(Function::Sin, slowest)].into_iter().chain(others) {
         let name = format!("{function} from 2^{}", i32::from(exponent) - 129);
         contenders.push(Contender::new(name, move || survey_across(function, exponent, 1 << 22)));
     }

@@ -13,7 +13,7 @@ use crate::differential::stretch::{Stretch, is_by_binade};
 use crate::words::{counted, decimal, image_name, shortest};
 
 /// Of the chart of errors, and of the chart of shares.
-const HEIGHTS: [u32; 2] = [290, 230];
+const HEIGHTS: [u32; 2] = [290, 242];
 
 pub struct Survey<'a> {
     pub summary: &'a Summary<Errors>,
@@ -118,7 +118,7 @@ impl Survey<'_> {
         let (x, edges) = self.x_axis();
         let unnamed = x.clone().unnamed();
         self.steps(chart(&upper, unnamed, errors)?, &edges, VERMILION, worst)?;
-        self.steps(chart(&lower, x, shares)?, &edges, BLUE, |stretch| {
+        self.steps(chart(&lower.margin(12, 0, 0, 0), x, shares)?, &edges, BLUE, |stretch| {
             let results = stretch.count.saturating_sub(stretch.no_result);
             stretch
                 .max_error_ulp

@@ -6,8 +6,6 @@ use spectrum_sin::{Function, Isa, Number, native};
 
 use crate::strategies::{number, sample};
 
-const WAVES: &[Function] = &[Function::Sin, Function::Cos];
-
 fn check_every_path(functions: &[Function], inputs: &[Number]) {
     for &function in functions {
         let scalar: Vec<_> = inputs.iter().map(|&x| native::call(function, x)).collect();
@@ -21,9 +19,17 @@ fn check_every_path(functions: &[Function], inputs: &[Number]) {
     }
 }
 
+/// The first angle of a block chooses between two forms of the kernel.
+fn check_both_forms(angles: &[Number]) {
+    for first in [1.5, 1e7].map(|x| Number::from_f64(x).unwrap()) {
+        let blocks = angles.chunks(15).flat_map(|angles| [&[first], angles].concat());
+        check_every_path(&[Function::Sin, Function::Cos], &Vec::from_iter(blocks));
+    }
+}
+
 #[test]
 fn any_inputs() {
-    check_every_path(WAVES, &sample(200_000, number()));
+    check_both_forms(&sample(200_000, number()));
     check_every_path(Function::ALL, &sample(20_000, number()));
 }
 
@@ -31,6 +37,12 @@ fn any_inputs() {
 fn any_count_of_inputs() {
     let inputs = sample(130, number());
     (0..inputs.len()).for_each(|count| check_every_path(Function::ALL, &inputs[..count]));
+}
+
+#[test]
+fn large_angles() {
+    let angles = (0..100_000).map(|i| (16.0 + f64::from(i) / 5000.0).exp2());
+    check_both_forms(&Vec::from_iter(angles.flat_map(|x| [x, -x]).filter_map(Number::from_f64)));
 }
 
 /// Eighths of a turn bring z near 0, w near 0 or 1, and the turns near a half.
@@ -42,10 +54,7 @@ fn inputs_closing_in_on_each_place_where_the_kernel_declines() {
     let offsets =
         || (8..34).flat_map(|power| (-9..=9).map(move |k| f64::from(k) / 2_f64.powi(power)));
     let values = places.flat_map(|place| offsets().map(move |offset| place * (1.0 + offset)));
-    check_every_path(
-        WAVES,
-        &Vec::from_iter(values.flat_map(|x| [x, -x]).filter_map(Number::from_f64)),
-    );
+    check_both_forms(&Vec::from_iter(values.flat_map(|x| [x, -x]).filter_map(Number::from_f64)));
 }
 
 /// A column of neighbours has much that is the same in every lane, and may straddle a branch, a

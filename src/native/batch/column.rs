@@ -101,7 +101,8 @@ impl Operand for Column<'_> {
     #[inline(never)]
     fn series_by_kernel(self, constants: &[Number]) -> Option<Result<Self, Report>> {
         let Self::Varied(Stored { sheet, place, .. }) = self else { return None };
-        let [Block(values), scratch @ ..] = &mut **sheet.kernel.as_ref()?.borrow_mut();
+        let mut scratch = sheet.uses_kernel.then(|| sheet.scratch.borrow_mut())?;
+        let [Block(values), scratch @ ..] = &mut **scratch.get_or_insert_default();
         let values = &mut values[..sheet.lanes];
         let any_declined = sheet.isa.run(
             #[inline(always)]

@@ -33,22 +33,20 @@ impl Kernel {
     /// Replaces each value by its result, or by NaN to leave it to the model.
     #[inline(always)]
     pub fn apply(&mut self, Block(values): &mut Block) {
-        let mut any_far = 0;
-        for x in values.iter_mut() {
-            any_far |= u64::from(x.abs() > FAR);
-            *x = turns(*x);
-        }
-        match any_far {
-            0 => values.iter_mut().for_each(|turns| *turns = quarter_turns(*turns)),
-            _ => values.iter_mut().for_each(|turns| *turns = far_quarter_turns(*turns)),
+        // Either way is right for any angle, so the first can choose for the block.
+        let is_far = values[0].abs() > FAR;
+        values.iter_mut().for_each(|x| *x = turns(*x));
+        match is_far {
+            false => values.iter_mut().for_each(|turns| *turns = quarter_turns(*turns)),
+            true => values.iter_mut().for_each(|turns| *turns = far_quarter_turns(*turns)),
         }
         match self.is_cosine {
             false => values.iter_mut().for_each(|w| *w = reflect(*w)),
             true => values.iter_mut().for_each(|w| *w = complement(*w)),
         }
-        match any_far {
-            0 => odd_series(values, &mut self.scratch, mul),
-            _ => odd_series(values, &mut self.scratch, mul_any),
+        match is_far {
+            false => odd_series(values, &mut self.scratch, mul),
+            true => odd_series(values, &mut self.scratch, mul_any),
         }
     }
 }

@@ -21,8 +21,9 @@ const REPORT: u64 = 1 << 40;
 /// The columns of a calculation.
 pub struct Sheet {
     pub isa: Isa,
-    /// Room for the series' kernel, if that is to be used.
-    pub kernel: Option<RefCell<Box<[Block; 4]>>>,
+    pub uses_kernel: bool,
+    /// Made when the series' kernel first needs it.
+    pub scratch: RefCell<Option<Box<[Block; 4]>>>,
     pub columns: RefCell<Vec<Block<u64>>>,
     used: Cell<usize>,
     pub lanes: usize,
@@ -33,13 +34,13 @@ pub struct Sheet {
 impl Sheet {
     /// One that runs the model and nothing else.
     pub fn new(isa: Isa) -> Self {
-        let (columns, used, parting) = Default::default();
-        Self { isa, kernel: None, columns, used, lanes: 0, parting }
+        let (scratch, columns, used, parting) = Default::default();
+        Self { isa, uses_kernel: false, scratch, columns, used, lanes: 0, parting }
     }
 
     /// One that hands each series to its kernel.
     pub fn with_kernel(isa: Isa) -> Self {
-        Self { kernel: Some(RefCell::default()), ..Self::new(isa) }
+        Self { uses_kernel: true, ..Self::new(isa) }
     }
 
     /// Hands `take` each of `indices` and the outcome for its `input`, in no order. There may be

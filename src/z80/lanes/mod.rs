@@ -7,6 +7,7 @@
 mod ended;
 mod plane;
 mod planes;
+mod store;
 #[cfg(test)]
 mod tests;
 mod transpose;

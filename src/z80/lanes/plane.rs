@@ -5,11 +5,9 @@
 
 use super::LANES;
 
-/// Room for a plane, aligned so that no vector straddles two cache lines. A narrow batch uses only
-/// the first words, and the spare line at the end spreads those over the whole cache.
-#[derive(Clone, Copy)]
+/// Room for the widest plane, aligned so that no vector straddles two cache lines.
 #[repr(align(64))]
-pub struct Plane(pub [u64; LANES / 64 + 8]);
+pub struct Plane(pub [u64; LANES / 64]);
 
 impl Plane {
     pub const ZERO: Self = Self([0; _]);

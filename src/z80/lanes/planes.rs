@@ -1,11 +1,11 @@
-//! The lanes' data: a [`Plane`] for each bit that has a name.
+//! The lanes' data: a plane for each bit that has a name.
 //!
 //! A plane never changes once written. Gates on constants are folded away.
 
 use std::ops::{BitAnd, BitOr, BitXor};
 
 use super::plane::{self, Plane, View, uniform};
-use super::{LANES, STEP};
+use super::store::Store;
 use crate::Isa;
 use crate::z80::circuit::bits::{Bit, Byte};
 use crate::z80::circuit::{Beyond, Gates};
@@ -30,9 +30,7 @@ struct Sum {
 
 pub struct Planes {
     pub isa: Isa,
-    planes: Vec<Plane>,
-    /// How wide the batch is, in [`STEP`]s.
-    steps: u8,
+    store: Store,
     /// Room for the carries of a sum.
     carries: Option<Box<Plane>>,
     /// The sums made since the last collection, by plane.
@@ -44,29 +42,25 @@ pub struct Planes {
 
 impl Planes {
     pub fn new(isa: Isa) -> Self {
-        Self {
-            isa,
-            planes: vec![Plane::ZERO],
-            steps: 1,
-            carries: None,
-            sums: vec![None],
-            free: Vec::new(),
-            credit: COLLECTION_INTERVAL,
-        }
+        let (store, carries, sums, free) = Default::default();
+        let mut planes = Self { isa, store, carries, sums, free, credit: 0 };
+        planes.clear(1);
+        planes
     }
 
     /// Frees every plane, for a new batch of at least so many `lanes`.
     pub fn clear(&mut self, lanes: usize) {
-        self.steps = lanes.clamp(1, LANES).div_ceil(STEP) as u8;
-        self.free = Vec::from_iter((1..self.planes.len() as u16).rev());
-        self.sums.fill(None);
+        self.store.clear(lanes);
+        self.sums.clear();
+        self.sums.push(None);
+        self.free.clear();
         self.credit = COLLECTION_INTERVAL;
     }
 
-    /// How many words of each plane are in use.
+    /// How many words a plane has.
     #[inline(always)]
     pub fn words(&self) -> usize {
-        usize::from(self.steps) * (STEP / 64)
+        self.store.width()
     }
 
     /// Adds a bit at a time, with gates only from the first that is not known.
@@ -125,22 +119,15 @@ impl Planes {
 
     #[inline(always)]
     pub fn view(&self, bit: Bit) -> View<'_> {
-        View::new(&self.planes[bit.plane()].0[..self.words()], bit.is_inverted())
+        self.store.view(bit)
     }
 
     /// A new bit, its plane to write, and some `inputs` to read.
     #[inline(always)]
     fn open<const N: usize>(&mut self, inputs: [Bit; N]) -> (Bit, &mut [u64], [View<'_>; N]) {
-        let (bit, words) = (self.allocate(), self.words());
-        let (below, rest) = self.planes.split_at_mut(bit.plane());
-        let (out, above) = rest.split_at_mut(1);
-        let mut views = [View::new(&[], false); N];
-        for (view, input) in views.iter_mut().zip(inputs) {
-            let side = if input.plane() < below.len() { &*below } else { &*above };
-            let skipped = if input.plane() < below.len() { 0 } else { below.len() + 1 };
-            *view = View::new(&side[input.plane() - skipped].0[..words], input.is_inverted());
-        }
-        (bit, &mut out[0].0[..words], views)
+        let bit = self.allocate();
+        let (out, views) = self.store.open(bit.plane(), inputs);
+        (bit, out, views)
     }
 
     #[inline(always)]
@@ -151,10 +138,9 @@ impl Planes {
 
     #[cold]
     fn grow(&mut self) -> u16 {
-        assert!(self.planes.len() < Bit::PLANES, "a batch gives up long before this");
-        self.planes.push(Plane::ZERO);
+        assert!(self.store.planes() < Bit::PLANES, "a batch gives up long before this");
         self.sums.push(None);
-        self.planes.len() as u16 - 1
+        self.store.grow() as u16
     }
 }
 
@@ -276,7 +262,7 @@ impl Gates for Planes {
         bytes: &mut dyn Iterator<Item = Byte>,
         masks: &mut dyn ExactSizeIterator<Item = &Bit>,
     ) -> Result<(), Beyond> {
-        let mut used = vec![false; self.planes.len()];
+        let mut used = vec![false; self.store.planes()];
         masks.for_each(|mask| used[mask.plane()] = true);
         bytes
             .filter(|&byte| byte.known().is_none() && byte != Byte::FORGOTTEN)
@@ -285,7 +271,7 @@ impl Gates for Planes {
         self.free.clear();
         // The lowest are used first, which keeps the working set small and in the cache.
         self.free.extend((1..used.len() as u16).rev().filter(|&plane| !used[usize::from(plane)]));
-        let kept = self.planes.len() - self.free.len();
+        let kept = self.store.planes() - self.free.len();
         self.credit = kept.max(COLLECTION_INTERVAL);
         if kept <= MAX_PLANES { Ok(()) } else { Err(Beyond) }
     }
