@@ -3,16 +3,17 @@
 //! Each figure is the best of several rounds, and the rounds of all the contenders are
 //! interleaved, so that a busy moment on the machine does not favour one of them.
 
+use std::collections::BinaryHeap;
 use std::error::Error;
 use std::hint::black_box;
 use std::process::Command;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use spectrum_sin::rom::{Calculator, Core, Image, Lockstep, Routine};
 use spectrum_sin::{Function, Isa, Number, native};
 use z80emu::{Cpu, Prefix, Z80NMOS, host::TsCounter};
 
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 15;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
@@ -93,16 +94,7 @@ fn functions(inputs: &[Number]) -> Outcome<()> {
 
 /// SIN in the slowest of all its binades, and three more functions from 0.5 to 1.
 fn surveys(inputs: &[Number]) -> Outcome<()> {
-    // Each binade is judged by its best round, or the slowest would be the one that met most noise.
-    let mut times = [f64::MAX; 255];
-    for _ in 0..3 {
-        for (exponent, time) in (1..=255).zip(&mut times) {
-            let start = Instant::now();
-            survey_across(Function::Sin, exponent, 1 << 18)?;
-            *time = time.min(start.elapsed().as_secs_f64());
-        }
-    }
-    let slowest = (1..=255).zip(times).max_by(|a, b| a.1.total_cmp(&b.1)).ok_or("no binades")?.0;
+    let slowest = slowest_binade()?;
     let others = [Function::Exp, Function::Ln, Function::Atn].map(|function| (function, 128));
     let mut contenders = vec![c_library(inputs)];
     for (function, exponent) in [(Function::Sin, slowest)].into_iter().chain(others) {
@@ -110,6 +102,21 @@ fn surveys(inputs: &[Number]) -> Outcome<()> {
         contenders.push(Contender::new(name, move || survey_across(function, exponent, 1 << 22)));
     }
     race("Whole surveys of a binade, on one thread", contenders).map(drop)
+}
+
+/// Its exponent byte. The slowest so far is timed again until it has stayed so for all the rounds,
+/// or it would be just the one that met the most noise.
+fn slowest_binade() -> Outcome<u8> {
+    let mut queue = BinaryHeap::from_iter((1..=255).map(|exponent| (Duration::MAX, exponent, 0)));
+    loop {
+        let (best, exponent, rounds) = queue.pop().ok_or("no binades")?;
+        if rounds == ROUNDS {
+            return Ok(exponent);
+        }
+        let start = Instant::now();
+        survey_across(Function::Sin, exponent, 1 << 19)?;
+        queue.push((best.min(start.elapsed()), exponent, rounds + 1));
+    }
 }
 
 /// Four surveys of `length` values, spread across the binade with this `exponent` byte.

@@ -9,7 +9,7 @@ use crate::{Function, Number};
 
 /// SIN and COS as an image runs them.
 ///
-/// To search the published image, the vector kernel stands in for it. It gives the same bits,
+/// To search the published image, the model stands in for it. It gives the same bits,
 /// which `verify` shows, and so many more samples fit in the time.
 pub struct Rom {
     image: Image,

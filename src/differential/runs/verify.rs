@@ -14,11 +14,10 @@ use crate::{Function, Isa, Number};
 /// How many inputs the model is given at once, so that its results stay in the cache.
 const PIECE: usize = 1024;
 
-/// How many inputs to check at once. A function's take little room, so a long run can have more.
+/// How many inputs to check at once. A function's take little room, so it can have more.
 pub fn job_size(plan: &Plan, core: CoreName) -> usize {
     let is_small = matches!(plan.subject, Subject::Function(_)) && core == CoreName::Lockstep;
-    let scale = if is_small { 2 } else { 1 };
-    scale * core.tally_job_size(plan.count / scale as u64)
+    core.tally_job_size(plan.count / 2) << usize::from(is_small)
 }
 
 /// Runs the ROM, the model and any kernel on these `indices` of `plan`.
