@@ -10,7 +10,7 @@ use super::{Status, note_fallbacks};
 use crate::differential::inputs::reader::Reading;
 use crate::differential::runner::{CoreName, RomSide};
 use crate::differential::spelling::Cell;
-use crate::differential::subject::{Input, Reply};
+use crate::differential::subject::{Input, Reply, Subject};
 use crate::rom::{Answer, Calculator, Fault};
 use crate::words::{decimal, grouped, ulps};
 
@@ -83,6 +83,11 @@ impl Evaluation {
             Self { row, printed: printed.and_then(Result::ok), print_fault, tstates }
         });
         Ok(rows.collect())
+    }
+
+    /// The same, less its error if `subject` gives a truth value.
+    pub fn as_of(self, subject: &Subject) -> Self {
+        Self { row: self.row.as_of(subject), ..self }
     }
 
     /// The row as a block of labelled lines.

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::exact::error_ulp;
 use super::profile::profile;
 use super::subject::{Input, Reply, Subject};
-use crate::native::expression::{Action, Binary, Unary};
+use crate::native::expression::Action;
 use crate::rom::Answer;
 use crate::{Function, Number, Operator};
 
@@ -106,10 +106,10 @@ fn meets_minus_65536(subject: &Subject, input: &Input) -> bool {
                 let mut meets = false;
                 let _ = expression.fold(|step, operands| {
                     meets |= match (step.action, operands) {
-                        (Action::Unary(Unary::Function(function)), &[a]) => {
+                        (Action::Unary(function), &[a]) => {
                             meets_minus_65536(&Subject::Function(function), &Input::Number(a))
                         }
-                        (Action::Binary(Binary::Operator(operator)), &[a, b]) => {
+                        (Action::Binary(operator), &[a, b]) => {
                             meets_minus_65536(&Subject::Operator(operator), &Input::Pair([a, b]))
                         }
                         _ => false,

@@ -16,6 +16,15 @@ pub fn operate(operator: Operator, a: f64, b: f64) -> f64 {
         Operator::Mul => a * b,
         Operator::Div => a / b,
         Operator::Pow => libm::pow(a, b),
+        Operator::And if b == 0.0 => 0.0,
+        Operator::Or if b != 0.0 => 1.0,
+        Operator::And | Operator::Or => a,
+        Operator::Eq => f64::from(a == b),
+        Operator::Ne => f64::from(a != b),
+        Operator::Lt => f64::from(a < b),
+        Operator::Le => f64::from(a <= b),
+        Operator::Gt => f64::from(a > b),
+        Operator::Ge => f64::from(a >= b),
     }
 }
 
@@ -28,7 +37,7 @@ pub fn remainder(operator: Operator, a: f64, b: f64) -> f64 {
         Operator::Sub => remainder(Operator::Add, a, -b),
         Operator::Mul => libm::fma(a, b, -rounded),
         Operator::Div => libm::fma(-rounded, b, a) / b,
-        Operator::Pow => 0.0,
+        _ => 0.0,
     }
 }
 

@@ -63,6 +63,12 @@ pub fn profile(function: Function) -> Profile {
         landmarks,
         period: Some(period),
     };
+    let logical = |exact| Profile {
+        exact,
+        landmarks: || in_every_binade(1.0).collect(),
+        period: None,
+        ..PRINT
+    };
     match function {
         Function::Sin => circular(libm::sin),
         Function::Cos => circular(libm::cos),
@@ -74,6 +80,10 @@ pub fn profile(function: Function) -> Profile {
         Function::Sqr => logarithmic(libm::sqrt),
         Function::Exp => stepped(libm::exp, 116..=135, LN_2, || multiples(LN_2, 260)),
         Function::Int => stepped(libm::floor, 126..=162, 1.0, || multiples(1.0, 260)),
+        Function::Abs => logical(f64::abs),
+        Function::Sgn => logical(|x| f64::from(x > 0.0) - f64::from(x < 0.0)),
+        Function::Neg => logical(|x| 0.0 - x),
+        Function::Not => logical(|x| f64::from(x == 0.0)),
     }
 }
 

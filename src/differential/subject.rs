@@ -41,8 +41,8 @@ pub enum Reply {
 }
 
 impl Subject {
-    /// Each comes after those that it [rests on](Self::rests_on).
-    pub const ALL: [Self; 17] = {
+    /// Every subject that has a name. Each comes after those that it [rests on](Self::rests_on).
+    pub const ALL: [Self; 29] = {
         use {Function::*, Operator::*, Subject::Function as F, Subject::Operator as O};
         [
             O(Add),
@@ -62,7 +62,26 @@ impl Subject {
             F(Sqr),
             F(Asn),
             F(Acs),
+            F(Abs),
+            F(Sgn),
+            F(Neg),
+            F(Not),
+            O(And),
+            O(Or),
+            O(Eq),
+            O(Ne),
+            O(Lt),
+            O(Le),
+            O(Gt),
+            O(Ge),
         ]
+    };
+
+    /// The first seventeen of [`Self::ALL`]. Ports rely on `all` meaning just these in `vectors`
+    /// and in `verify --results`, so the list must not grow.
+    pub const RELEASED: &[Self] = {
+        static ALL: [Subject; 29] = Subject::ALL;
+        ALL.split_at(17).0
     };
 
     pub fn name(&self) -> &'static str {
@@ -83,13 +102,23 @@ impl Subject {
         matches!(self, Self::Operator(_))
     }
 
+    /// Whether its result is a truth value, which is right or wrong and has no error in ulp.
+    pub fn is_logical(&self) -> bool {
+        match self {
+            Self::Function(function) => *function == Function::Not,
+            Self::Operator(operator) => Operator::LOGIC.contains(operator),
+            Self::Expression(expression) => expression.is_logical(),
+            Self::Typed | Self::Print => false,
+        }
+    }
+
     /// Whether the ROM works it out by way of `other`, so that it is wrong if that is.
     pub fn rests_on(&self, other: &Self) -> bool {
         use {Function::*, Operator::*, Subject::Function as F, Subject::Operator as O};
         let parts: &[Self] = match self {
-            O(Add | Mul | Div) | Self::Expression(_) => &[],
+            O(Add | Mul | Div | And | Or) | F(Abs | Sgn | Neg | Not) | Self::Expression(_) => &[],
             O(Sub) => &[O(Add)],
-            F(Int) => &[O(Sub)],
+            F(Int) | O(Eq | Ne | Lt | Le | Gt | Ge) => &[O(Sub)],
             Self::Typed => &[O(Add), O(Mul), O(Div)],
             Self::Print => &[F(Int), O(Mul), O(Div)],
             F(Sin | Cos | Exp) => &[F(Int), O(Mul)],

@@ -4,8 +4,7 @@ use dashu_float::ops::Abs;
 use dashu_float::{FBig, round::mode::HalfEven};
 
 use super::profile::profile;
-use crate::native::expression::{Action, Binary, Constant, Expression, Step, Unary};
-use crate::native::logic::Comparison;
+use crate::native::expression::{Action, Constant, Expression, Step};
 use crate::number::parse::Written;
 use crate::{Function, Number, Operator};
 
@@ -66,13 +65,11 @@ fn rough(expression: &Expression, x: Number) -> Option<f64> {
             Action::Constant(Constant::Pi, _) => Some(std::f64::consts::PI),
             Action::Constant(Constant::Exact, value) => value.ok().map(Number::to_f64),
             Action::Variable => Some(x.to_f64()),
-            Action::Unary(Unary::Function(function)) => Some((profile(function).exact)(a)),
-            Action::Unary(Unary::Negate) => Some(-a),
-            Action::Unary(Unary::Abs) => Some(a.abs()),
-            Action::Binary(Binary::Operator(operator)) => {
-                Some(super::exact::operate(operator, a, b))
-            }
-            _ => None,
+            // A doubt in the operand, however small, can turn a truth value over.
+            Action::Unary(Function::Sgn | Function::Not) => None,
+            Action::Binary(operator) if Operator::LOGIC.contains(&operator) => None,
+            Action::Unary(function) => Some((profile(function).exact)(a)),
+            Action::Binary(operator) => Some(super::exact::operate(operator, a, b)),
         };
         let value = at(a, b).filter(|value| value.is_finite())?;
         let mut doubt =
@@ -87,7 +84,7 @@ fn rough(expression: &Expression, x: Number) -> Option<f64> {
 
 /// One step in high precision. `None` where it is undefined or out of all proportion.
 fn precise(expression: &Expression, step: &Step, operands: &[Real], x: Number) -> Option<Real> {
-    let (zero, truth) = (Real::ZERO, |holds: bool| real(f64::from(u8::from(holds))));
+    let zero = Real::ZERO;
     let [a, b] = [0, 1].map(|place| operands.get(place).unwrap_or(&zero));
     let value = match step.action {
         Action::Constant(Constant::Decimal, _) => {
@@ -96,26 +93,8 @@ fn precise(expression: &Expression, step: &Step, operands: &[Real], x: Number) -
         Action::Constant(Constant::Pi, _) => Real::pi(BITS),
         Action::Constant(Constant::Exact, value) => real(value.ok()?.to_f64())?,
         Action::Variable => real(x.to_f64())?,
-        Action::Unary(Unary::Function(function)) => call(function, a)?,
-        Action::Unary(Unary::Negate) => -a,
-        Action::Unary(Unary::Abs) => a.clone().abs(),
-        Action::Unary(Unary::Sgn) => a.signum(),
-        Action::Unary(Unary::Not) => truth(*a == zero)?,
-        Action::Binary(Binary::Operator(operator)) => operate(operator, a, b)?,
-        Action::Binary(Binary::And) => if *b == zero { b } else { a }.clone(),
-        Action::Binary(Binary::Or) if *b == zero => a.clone(),
-        Action::Binary(Binary::Or) => truth(true)?,
-        Action::Binary(Binary::Compare(comparison)) => {
-            let order = difference(a, b).cmp(&zero);
-            truth(match comparison {
-                Comparison::Less => order.is_lt(),
-                Comparison::AtMost => order.is_le(),
-                Comparison::Equal => order.is_eq(),
-                Comparison::Unequal => order.is_ne(),
-                Comparison::AtLeast => order.is_ge(),
-                Comparison::Greater => order.is_gt(),
-            })?
-        }
+        Action::Unary(function) => call(function, a)?,
+        Action::Binary(operator) => operate(operator, a, b)?,
     };
     let is_in_proportion =
         value == zero || (1.0 / LARGEST..LARGEST).contains(&to_f64(&value).abs());
@@ -123,6 +102,7 @@ fn precise(expression: &Expression, step: &Step, operands: &[Real], x: Number) -
 }
 
 fn operate(operator: Operator, a: &Real, b: &Real) -> Option<Real> {
+    let order = || difference(a, b).cmp(&Real::ZERO);
     match operator {
         Operator::Add => Some(difference(a, &-b)),
         Operator::Sub => Some(difference(a, b)),
@@ -133,6 +113,15 @@ fn operate(operator: Operator, a: &Real, b: &Real) -> Option<Real> {
             let sign = real(libm::pow(to_f64(&a.signum()), to_f64(b)))?;
             Some(sign * call(Function::Exp, &(b * call(Function::Ln, &a.clone().abs())?))?)
         }
+        Operator::And => Some(if *b == Real::ZERO { b } else { a }.clone()),
+        Operator::Or if *b == Real::ZERO => Some(a.clone()),
+        Operator::Or => truth(true),
+        Operator::Eq => truth(order().is_eq()),
+        Operator::Ne => truth(order().is_ne()),
+        Operator::Lt => truth(order().is_lt()),
+        Operator::Le => truth(order().is_le()),
+        Operator::Gt => truth(order().is_gt()),
+        Operator::Ge => truth(order().is_ge()),
     }
 }
 
@@ -153,7 +142,15 @@ fn call(function: Function, x: &Real) -> Option<Real> {
         Function::Exp => (size < LARGEST.ln()).then(|| x.exp()),
         Function::Sqr => (*x >= Real::ZERO).then(|| x.sqrt()),
         Function::Int => Some(x.floor()),
+        Function::Abs => Some(x.clone().abs()),
+        Function::Sgn => Some(x.signum()),
+        Function::Neg => Some(-x),
+        Function::Not => truth(*x == Real::ZERO),
     }
+}
+
+fn truth(holds: bool) -> Option<Real> {
+    real(f64::from(u8::from(holds)))
 }
 
 fn difference(a: &Real, b: &Real) -> Real {

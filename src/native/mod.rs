@@ -21,7 +21,6 @@ mod exponential;
 pub(crate) mod expression;
 pub(crate) mod forms;
 mod integer;
-#[cfg(feature = "cli")]
 pub(crate) mod logic;
 mod operand;
 mod print;
@@ -58,6 +57,10 @@ pub(crate) fn call_on<V: Operand>(function: Function, x: V) -> Result<V, Report>
         Function::Exp => exponential::exp(x),
         Function::Sqr => exponential::sqr(x),
         Function::Int => integer::int(x),
+        Function::Abs => Ok(x.map(forms::abs)),
+        Function::Sgn => Ok(x.map(logic::sgn)),
+        Function::Neg => Ok(x.map(forms::neg)),
+        Function::Not => Ok(x.map(logic::not)),
     }
 }
 
@@ -73,6 +76,14 @@ pub(crate) fn operate_on<V: Operand>(operator: Operator, a: V, b: V) -> Result<V
         Operator::Mul => arithmetic::mul(a, b),
         Operator::Div => arithmetic::div(a, b),
         Operator::Pow => exponential::pow(a, b),
+        Operator::And => a.combine(b, |a, b| Ok(logic::and(a, b))),
+        Operator::Or => a.combine(b, |a, b| Ok(logic::or(a, b))),
+        Operator::Eq => logic::equal(a, b),
+        Operator::Ne => Ok(logic::equal(a, b)?.map(logic::not)),
+        Operator::Lt => logic::greater(b, a),
+        Operator::Le => Ok(logic::greater(a, b)?.map(logic::not)),
+        Operator::Gt => logic::greater(a, b),
+        Operator::Ge => Ok(logic::greater(b, a)?.map(logic::not)),
     }
 }
 
@@ -108,6 +119,68 @@ pub fn neg(x: Number) -> Number {
 /// ABS ($346A).
 pub fn abs(x: Number) -> Number {
     forms::abs(x)
+}
+
+/// SGN ($3492): -1, 0 or 1.
+pub fn sgn(x: Number) -> Number {
+    logic::sgn(x)
+}
+
+/// NOT ($3501): 1 if `x` is zero, and otherwise 0.
+pub fn not(x: Number) -> Number {
+    logic::not(x)
+}
+
+/// `a AND b` ($3524): 0 if `b` is zero, and otherwise `a`.
+pub fn and(a: Number, b: Number) -> Number {
+    logic::and(a, b)
+}
+
+/// `a OR b` ($351B): `a` if `b` is zero, and otherwise 1.
+pub fn or(a: Number, b: Number) -> Number {
+    logic::or(a, b)
+}
+
+/// `a = b` ($353B): 1 if `a - b` is zero, and otherwise 0.
+///
+/// Every comparison rests on a subtraction, so it gives report 6 if that overflows, and the order
+/// of the operands can matter:
+///
+/// ```
+/// use spectrum_sin::{Number, native};
+///
+/// let (quotient, typed) = (native::div(1.into(), 2.into())?, native::typed(".5")?);
+/// assert_eq!(native::eq(typed, quotient)?, Number::from(1));
+/// assert_eq!(native::eq(quotient, typed)?, Number::from(0));
+/// # Ok::<(), spectrum_sin::Report>(())
+/// ```
+pub fn eq(a: Number, b: Number) -> Outcome {
+    operate(Operator::Eq, a, b)
+}
+
+/// `a <> b`: the opposite of [`eq`].
+pub fn ne(a: Number, b: Number) -> Outcome {
+    operate(Operator::Ne, a, b)
+}
+
+/// `a < b`: 1 if `b - a` is positive, and otherwise 0.
+pub fn lt(a: Number, b: Number) -> Outcome {
+    operate(Operator::Lt, a, b)
+}
+
+/// `a <= b`: the opposite of [`gt`].
+pub fn le(a: Number, b: Number) -> Outcome {
+    operate(Operator::Le, a, b)
+}
+
+/// `a > b`: 1 if `a - b` is positive, and otherwise 0.
+pub fn gt(a: Number, b: Number) -> Outcome {
+    operate(Operator::Gt, a, b)
+}
+
+/// `a >= b`: the opposite of [`lt`].
+pub fn ge(a: Number, b: Number) -> Outcome {
+    operate(Operator::Ge, a, b)
 }
 
 /// SIN ($37B5). Report 6 from -411771.69 to -411784.26, through [`int`]'s bug.

@@ -20,7 +20,6 @@ use crate::rom::address::{DONE, ERROR, STKBOT, STKEND};
 use crate::z80::circuit::bits::constant;
 use crate::z80::circuit::execute::Cpu;
 use crate::z80::circuit::group::Group;
-use crate::z80::circuit::op::Pair;
 use crate::z80::circuit::ram::Layout;
 use crate::z80::circuit::schedule::Schedule;
 use crate::z80::{Beyond, Call, End};
@@ -80,12 +79,12 @@ impl Run<'_> {
         let mut memory = rom.fresh.clone();
         routine.load(&mut memory, &[Number::ZERO; 2][..claim.arity()]);
         let (mut gates, mut layout) = (Wiring::new(explorer), Layout::new(memory));
-        let Call { entry, sp, iy, budget, .. } = routine.call();
+        let Call { entry, sp, pairs, budget, .. } = routine.call();
         let mut exits = [DONE; CUTS + 2];
         exits[..CUTS].copy_from_slice(&rom.cuts.map(|(address, _)| address));
         exits[CUTS] = ERROR;
         let mut schedule = Schedule::new(
-            Call { entry, sp, iy, exits, budget },
+            Call { entry, sp, pairs, exits, budget },
             &rom.program,
             &mut gates,
             &mut layout,
@@ -93,7 +92,7 @@ impl Run<'_> {
         let scattered = |Beyond| Obstacle::scattered(&explorer.logic());
 
         let mut group = Box::new(Group::new(Mask::default(), entry, sp));
-        group.pairs[Pair::Iy as usize] = constant(iy);
+        group.pairs = pairs.map(constant);
         for (offset, operand) in (0..).step_by(5).zip(&self.operands[..claim.arity()]) {
             write_number(&mut schedule.cpu(&mut group), routine.operands() + offset, operand)
                 .map_err(scattered)?;

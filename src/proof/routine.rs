@@ -91,7 +91,7 @@ impl Bench {
         let call = Call {
             entry: context.pc,
             sp: context.sp,
-            iy: 0,
+            pairs: Default::default(),
             exits: [context.return_address, ERROR],
             budget: BUDGET,
         };

@@ -133,7 +133,7 @@ mod tests {
     use crate::Function;
     use crate::rom::routine::BUDGET;
     use crate::rom::variables::AS_BOOTED;
-    use crate::z80::Processor;
+    use crate::z80::{Processor, State};
 
     /// Where a Spectrum waits for a key, once it has shown its copyright message.
     const WAIT_KEY: u16 = 0x15D4;
@@ -142,7 +142,7 @@ mod tests {
         let mut memory = Box::new([0xA5; 0x1_0000]);
         store(&mut memory, 0, Image::published().bytes());
         let mut z80 = Z80::new(Processor::Z80, memory);
-        let boot = Call { entry: 0, sp: 0, iy: 0, exits: [WAIT_KEY], budget: 2_000_000 };
+        let boot = Call { entry: 0, sp: 0, pairs: [0; 10], exits: [WAIT_KEY], budget: 2_000_000 };
         assert_eq!(z80.run(boot, |_| ()), End::Exit(WAIT_KEY));
         assert!(z80.memory[0x50E0..0x5800].iter().any(|&pixels| pixels != 0));
         z80
@@ -152,14 +152,14 @@ mod tests {
     fn a_booted_machine_gives_the_same_answers_in_the_same_time() {
         let mut calculator = Calculator::new(&Image::published());
         let mut spectrum = Calculator { z80: booted(), ..Calculator::new(&Image::published()) };
-        let [sp, iy] = [Reg16::SP, Reg16::IY].map(|pair| spectrum.z80.pair(pair));
+        let State { sp, pairs, .. } = spectrum.z80.state();
         for &function in Function::ALL {
             for value in [0.0, 0.5, -0.75, 3.0, 1e-30, -411_780.0, -65536.0, 1e30] {
                 let (routine, x) = (Routine::function(function), Number::from_f64(value).unwrap());
-                // Nothing is reset between calls but the stack pointer, as after a report.
+                // Nothing is reset between calls but the registers.
                 spectrum.z80.tstates = 0;
                 routine.load(&mut spectrum.z80.memory, &[x]);
-                let stop = spectrum.run(Call { sp, iy, ..routine.call() }, |_| ()).err();
+                let stop = spectrum.run(Call { sp, pairs, ..routine.call() }, |_| ()).err();
                 let memory = &spectrum.z80.memory;
                 let answer = stop.unwrap_or(Answer::of(fetch(memory, word(memory, STKBOT))));
                 assert_eq!(answer, calculator.call(&routine, x), "{function} {value}");

@@ -18,7 +18,6 @@ const NAMES: &str = "jump-true exchange delete subtract multiply division to-pow
 const CONSTANTS: [&str; 5] = ["stk-zero", "stk-one", "stk-half", "stk-pi/2", "stk-ten"];
 
 impl Literal {
-    pub const NEGATE: Self = Self(0x1B);
     #[cfg(feature = "cli")]
     pub const VAL: Self = Self(0x1D);
     #[cfg(feature = "cli")]
@@ -46,7 +45,11 @@ impl Literal {
 
     #[cfg(feature = "cli")]
     pub fn function(self) -> Option<Function> {
-        Function::ALL.iter().copied().find(|&function| self == function.into())
+        Function::ALL
+            .iter()
+            .chain(Function::LOGIC)
+            .copied()
+            .find(|&function| self == function.into())
     }
 }
 
@@ -63,6 +66,10 @@ impl From<Function> for Literal {
             Function::Exp => 0x26,
             Function::Int => 0x27,
             Function::Sqr => 0x28,
+            Function::Sgn => 0x29,
+            Function::Abs => 0x2A,
+            Function::Neg => 0x1B,
+            Function::Not => 0x30,
         })
     }
 }
@@ -74,6 +81,14 @@ impl From<Operator> for Literal {
             Operator::Mul => 0x04,
             Operator::Div => 0x05,
             Operator::Pow => 0x06,
+            Operator::Or => 0x07,
+            Operator::And => 0x08,
+            Operator::Le => 0x09,
+            Operator::Ge => 0x0A,
+            Operator::Ne => 0x0B,
+            Operator::Gt => 0x0C,
+            Operator::Lt => 0x0D,
+            Operator::Eq => 0x0E,
             Operator::Add => 0x0F,
         })
     }

@@ -7,7 +7,7 @@ use super::address::{
 use super::literal::Literal;
 use super::packed::pack;
 use crate::z80::memory::{store, word};
-use crate::z80::{Call, Memory};
+use crate::z80::{Call, Memory, Pair, Pairs};
 use crate::{Function, Number, Operator};
 
 const RST_28: u8 = 0xEF;
@@ -26,6 +26,9 @@ pub(super) const USUAL_LINE: usize = 160;
 pub struct Routine {
     code: Vec<u8>,
     budget: u32,
+    /// What register B must hold, for a literal that shares its routine with others and looks
+    /// there to learn which it is.
+    b: Option<u8>,
     /// Tokens for the scanner. With these, the operand is the variable x.
     expression: Option<Vec<u8>>,
 }
@@ -48,7 +51,8 @@ impl Routine {
     }
 
     pub(crate) fn operator(operator: Operator) -> Self {
-        Self::calculate(operator.into(), &[])
+        let literal = Literal::from(operator);
+        Self { b: operator.is_comparison().then_some(literal.0), ..Self::calculate(literal, &[]) }
     }
 
     /// Parses the signed number in the line, which has this many characters.
@@ -56,7 +60,7 @@ impl Routine {
         let [low, high] = image.parser().to_le_bytes();
         // RST 18h; CP '-'; PUSH AF; CALL Z,NEXT-CHAR; CALL DEC-TO-FP; POP AF; JR NZ,done
         let read = [0xDF, 0xFE, b'-', 0xF5, 0xCC, 0x20, 0x00, CALL, low, high, 0xF1, 0x20, 3];
-        let code = [&read, &Self::calculate(Literal::NEGATE, &[]).code[..]].concat();
+        let code = [&read, &Self::function(Function::Neg).code[..]].concat();
         Self { budget: BUDGET + BUDGET_PER_DIGIT * length.max(USUAL_LINE) as u32, ..Self::of(code) }
     }
 
@@ -68,7 +72,7 @@ impl Routine {
         let code = [&[0x06, Literal::VAL.0], &Self::calculate(Literal::VAL, &[]).code[..]].concat();
         let operations = tokens.iter().filter(|byte| !byte.is_ascii_digit()).count() as u32;
         let budget = BUDGET * (1 + operations) + BUDGET_PER_DIGIT * tokens.len() as u32;
-        Self { code, budget, expression: Some(tokens) }
+        Self { code, budget, b: None, expression: Some(tokens) }
     }
 
     pub(super) fn printer(image: &Image) -> Self {
@@ -81,7 +85,7 @@ impl Routine {
     }
 
     fn of(code: Vec<u8>) -> Self {
-        Self { code, budget: BUDGET, expression: None }
+        Self { code, budget: BUDGET, b: None, expression: None }
     }
 
     /// The address of the first instruction.
@@ -91,8 +95,10 @@ impl Routine {
 
     /// How the processor is to run it: until it is done, or there is a report.
     pub(crate) fn call(&self) -> Call<2> {
-        let exits = [DONE, ERROR];
-        Call { entry: self.entry(), sp: MACHINE_STACK, iy: ERR_NR, exits, budget: self.budget }
+        let (exits, mut pairs) = ([DONE, ERROR], Pairs::default());
+        pairs[Pair::Iy as usize] = ERR_NR;
+        pairs[Pair::Bc as usize] = u16::from(self.b.unwrap_or(0)) << 8;
+        Call { entry: self.entry(), sp: MACHINE_STACK, pairs, exits, budget: self.budget }
     }
 
     /// Where the operands go.

@@ -14,20 +14,27 @@ mod opcode;
 mod reference;
 
 pub use circuit::Beyond;
+pub use circuit::op::Pair;
 pub use lanes::{Ended, Lanes};
 pub use memory::Memory;
 pub use next::Processor;
+#[cfg(test)]
+pub use reference::State;
 pub use reference::{Reg16, Z80};
 
 /// What every port reads as. Writes to ports are lost, and no interrupt ever comes.
 const IDLE_PORT: u8 = 0xFF;
 
-/// Where a run starts and where it ends. On a fresh machine every other register is zero.
+/// The register pairs other than PC and SP: BC, DE, HL, AF, IX and IY, and then the alternates of
+/// the first four.
+pub type Pairs = [u16; 10];
+
+/// How a run starts and where it ends.
 #[derive(Clone, Copy)]
 pub struct Call<const EXITS: usize> {
     pub entry: u16,
     pub sp: u16,
-    pub iy: u16,
+    pub pairs: Pairs,
     /// The run is over on reaching any of these addresses.
     pub exits: [u16; EXITS],
     /// The most instructions that it may take.

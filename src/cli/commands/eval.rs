@@ -51,6 +51,7 @@ impl Eval {
 
         let side = self.core.rom_side(&subject, &machine, inputs.len() as u64);
         let rows = Evaluation::all(&side, &inputs, |x| subject.model(x), |x| subject.exact(x))?;
+        let rows = Vec::from_iter(rows.into_iter().map(|row| row.as_of(&subject)));
         let written = Vec::from_iter(self.inputs.chunks(self.inputs.len() / inputs.len()));
         let mut calculator = Calculator::new(&machine.image);
         let note = |index: usize| {

@@ -75,7 +75,8 @@ impl Changes {
                 continue;
             }
             let (exact, replies) = (subject.exact(input), [old, new]);
-            let errors = replies.each_ref().map(|reply| error_ulp(reply.value()?, exact?));
+            let measured = exact.filter(|_| !subject.is_logical());
+            let errors = replies.each_ref().map(|reply| error_ulp(reply.value()?, measured?));
             for (band, error) in found.bands.iter_mut().zip(errors) {
                 if let (Some(place), Some(error)) = (place, error) {
                     band.widen(((place * COLUMNS as f64) as usize).min(COLUMNS - 1), [error; 2]);

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use crate::native::arithmetic::truncate;
 use crate::native::forms::{is_positive, restack};
-use crate::native::logic::{not, sgn, truth};
+use crate::native::logic::truth;
 use crate::native::tables::*;
 use crate::native::{self, quarter_turns};
 use crate::rom::Answer;
@@ -92,12 +92,8 @@ fn effect(trace: &Trace, index: usize, stack: &[Number]) -> Option<(usize, Vec<O
 fn unary(trace: &Trace, index: usize, name: &str, x: Number) -> Option<Outcome> {
     let Step { literal, memory, .. } = trace.steps[index];
     Some(match name {
-        "negate" => Ok(native::neg(x)),
-        "abs" => Ok(native::abs(x)),
-        "sgn" => Ok(sgn(x)),
-        "not" => Ok(not(x)),
-        "less-0" => Ok(truth(x.is_negative())),
-        "greater-0" => Ok(truth(is_positive(x))),
+        "less-0" => Ok(truth(x, x.is_negative())),
+        "greater-0" => Ok(truth(x, is_positive(x))),
         "re-stack" => Ok(restack(x)),
         "truncate" => truncate(x),
         "get-argt" => quarter_turns(x).map(|reduced| reduced.w),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Action, Binary, Comparison, Constant, SyntaxError, Unary};
+use super::{Action, Constant, SyntaxError};
 use crate::native::forms::restack;
 use crate::native::tables::PI;
 use crate::native::{mul, typed};
@@ -25,7 +25,7 @@ enum Meaning {
 
 /// Each comes before any that is the start of it.
 fn vocabulary() -> impl Iterator<Item = (&'static str, Meaning)> {
-    use {Comparison::*, Operator::*};
+    use Operator::*;
     let operators = [
         ("+", Add),
         ("-", Sub),
@@ -35,24 +35,19 @@ fn vocabulary() -> impl Iterator<Item = (&'static str, Meaning)> {
         ("/", Div),
         ("^", Pow),
         ("↑", Pow),
+        ("<=", Le),
+        (">=", Ge),
+        ("<>", Ne),
+        ("<", Lt),
+        (">", Gt),
+        ("=", Eq),
+        ("and", And),
+        ("or", Or),
     ];
-    let comparisons = [
-        ("<=", AtMost),
-        (">=", AtLeast),
-        ("<>", Unequal),
-        ("<", Less),
-        (">", Greater),
-        ("=", Equal),
-    ];
-    let binary = (operators.map(|(sign, operator)| (sign, Binary::Operator(operator))).into_iter())
-        .chain(comparisons.map(|(sign, comparison)| (sign, Binary::Compare(comparison))))
-        .chain([("and", Binary::And), ("or", Binary::Or)]);
-    let unary =
-        (Function::ALL.iter().map(|&function| (function.name(), Unary::Function(function))))
-            .chain([("abs", Unary::Abs), ("sgn", Unary::Sgn), ("not", Unary::Not)]);
+    let functions = Function::ALL.iter().chain(&[Function::Abs, Function::Sgn, Function::Not]);
     let pi = Action::Constant(Constant::Pi, Ok(PI));
-    (binary.map(|(word, binary)| (word, Action::Binary(binary))))
-        .chain(unary.map(|(word, unary)| (word, Action::Unary(unary))))
+    (operators.into_iter().map(|(word, operator)| (word, Action::Binary(operator))))
+        .chain(functions.map(|&function| (function.name(), Action::Unary(function))))
         .chain([("pi", pi), ("π", pi), ("Π", pi), ("x", Action::Variable)])
         .map(|(word, action)| (word, Token::Action(action)))
         .chain([("(", Token::Open), (")", Token::Close)])

@@ -5,8 +5,7 @@ mod parser;
 
 use std::ops::Range;
 
-use super::logic::{self, Comparison};
-use super::{abs, call, neg, operate};
+use super::{call, operate};
 use crate::{Function, Number, Operator, Outcome};
 
 /// The most characters in an expression.
@@ -33,8 +32,8 @@ pub enum Action {
     Constant(Constant, Outcome),
     /// The variable x.
     Variable,
-    Unary(Unary),
-    Binary(Binary),
+    Unary(Function),
+    Binary(Operator),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,23 +42,6 @@ pub enum Constant {
     Pi,
     /// BIN, and RND, whose values follow from SEED being 0.
     Exact,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unary {
-    Function(Function),
-    Negate,
-    Abs,
-    Sgn,
-    Not,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Binary {
-    Operator(Operator),
-    Compare(Comparison),
-    And,
-    Or,
 }
 
 /// Why some text is no expression.
@@ -90,7 +72,16 @@ impl Expression {
     }
 
     pub fn uses(&self, function: Function) -> bool {
-        self.steps.iter().any(|step| step.action == Action::Unary(Unary::Function(function)))
+        self.steps.iter().any(|step| step.action == Action::Unary(function))
+    }
+
+    /// Whether its last step makes a truth value, as that of `1/2=.5` does.
+    pub fn is_logical(&self) -> bool {
+        self.steps.last().is_some_and(|step| match step.action {
+            Action::Unary(function) => function == Function::Not,
+            Action::Binary(operator) => Operator::LOGIC.contains(&operator),
+            _ => false,
+        })
     }
 
     pub fn evaluate(&self, x: Number) -> Outcome {
@@ -130,15 +121,8 @@ impl Action {
         match self {
             Self::Constant(_, value) => value,
             Self::Variable => Ok(x),
-            Self::Unary(Unary::Function(function)) => call(function, a),
-            Self::Unary(Unary::Negate) => Ok(neg(a)),
-            Self::Unary(Unary::Abs) => Ok(abs(a)),
-            Self::Unary(Unary::Sgn) => Ok(logic::sgn(a)),
-            Self::Unary(Unary::Not) => Ok(logic::not(a)),
-            Self::Binary(Binary::Operator(operator)) => operate(operator, a, b),
-            Self::Binary(Binary::Compare(comparison)) => logic::compare(comparison, a, b),
-            Self::Binary(Binary::And) => Ok(logic::and(a, b)),
-            Self::Binary(Binary::Or) => Ok(logic::or(a, b)),
+            Self::Unary(function) => call(function, a),
+            Self::Binary(operator) => operate(operator, a, b),
         }
     }
 }

@@ -3,20 +3,20 @@
 use std::ops::Range;
 
 use super::lexer::{Lexer, Token};
-use super::{Action, Binary, MAX_NESTING, Step, SyntaxError, Unary};
-use crate::Operator;
+use super::{Action, MAX_NESTING, Step, SyntaxError};
+use crate::{Function, Operator};
 
 /// The ROM's priorities ($26DF, $27B0). So `-2^2` is -4, `2^3^2` is 64 and `SIN PI/2` is 0.
 fn priority(action: Action) -> u8 {
     match action {
-        Action::Binary(Binary::Or) => 2,
-        Action::Binary(Binary::And) => 3,
-        Action::Unary(Unary::Not) => 4,
-        Action::Binary(Binary::Compare(_)) => 5,
-        Action::Binary(Binary::Operator(Operator::Add | Operator::Sub)) => 6,
-        Action::Binary(Binary::Operator(Operator::Mul | Operator::Div)) => 8,
-        Action::Unary(Unary::Negate) => 9,
-        Action::Binary(Binary::Operator(Operator::Pow)) => 10,
+        Action::Binary(Operator::Or) => 2,
+        Action::Binary(Operator::And) => 3,
+        Action::Unary(Function::Not) => 4,
+        Action::Binary(operator) if operator.is_comparison() => 5,
+        Action::Binary(Operator::Add | Operator::Sub) => 6,
+        Action::Binary(Operator::Mul | Operator::Div) => 8,
+        Action::Unary(Function::Neg) => 9,
+        Action::Binary(Operator::Pow) => 10,
         _ => 16,
     }
 }
@@ -47,12 +47,12 @@ pub fn steps(text: &str) -> Result<Vec<Step>, SyntaxError> {
 
 impl Parser {
     fn take(&mut self, token: Token, at: Range<usize>) -> Result<(), String> {
-        const PLUS: Action = Action::Binary(Binary::Operator(Operator::Add));
-        const MINUS: Action = Action::Binary(Binary::Operator(Operator::Sub));
+        const PLUS: Action = Action::Binary(Operator::Add);
+        const MINUS: Action = Action::Binary(Operator::Sub);
         match (self.has_operand, token) {
             (false, Token::Action(PLUS)) => {}
             (false, Token::Action(MINUS)) => {
-                self.waiting.push(Step { action: Action::Unary(Unary::Negate), at });
+                self.waiting.push(Step { action: Action::Unary(Function::Neg), at });
             }
             (false, Token::Action(action @ Action::Unary(_))) => {
                 self.waiting.push(Step { action, at })

@@ -16,7 +16,6 @@ pub use ended::Ended;
 
 use super::circuit::bits::{Bit, constant};
 use super::circuit::group::Group;
-use super::circuit::op::Pair;
 use super::circuit::program::Program;
 use super::circuit::ram::{Layout, MAX_SLOTS};
 use super::circuit::schedule::Schedule;
@@ -83,7 +82,7 @@ impl Lanes {
         const { assert!(N <= MAX_SLOTS) };
         layout.clear();
         let mut group = Box::new(Group::new(Bit::ONE, call.entry, call.sp));
-        group.pairs[Pair::Iy as usize] = constant(call.iy);
+        group.pairs = call.pairs.map(constant);
         for (address, byte) in varying.into_iter().zip(scatter(&mut self.planes, input)) {
             group.ram.write(layout, address, byte)?;
         }

@@ -175,7 +175,7 @@ fn any_bytes_can_vary_and_any_be_read_at_any_exit() {
     // LD HL,TEXT; LD DE,COPY; LD BC,19; LDIR; LD A,($6000); RRA; JR C,$13; NOP; NOP
     store(&mut memory, 0, &[0x21, 0x00, 0x90, 0x11, 0x00, 0xA0, 0x01, 19, 0, 0xED, 0xB0]);
     store(&mut memory, 11, &[0x3A, 0x00, 0x60, 0x1F, 0x38, 0x02]);
-    let call = Call { entry: 0, sp: 0, iy: 0, exits: [0x12, 0x13, 0x14], budget: 100 };
+    let call = Call { entry: 0, sp: 0, pairs: [0; 10], exits: [0x12, 0x13, 0x14], budget: 100 };
     let mut varying: [u16; 20] = addresses(TEXT);
     varying[19] = 0x6000;
     let mut random = seeded();
@@ -204,7 +204,7 @@ fn runs_that_differ_in_a_pointer_end_apart_and_alike() {
     let mut memory = Box::new([0; _]);
     // HALT; and a table.
     store(&mut memory, 0, &[0x76, 10, 20, 30]);
-    let call = Call { entry: 0, sp: 0, iy: 0, exits: [1], budget: 1 };
+    let call = Call { entry: 0, sp: 0, pairs: [0; 10], exits: [1], budget: 1 };
     let (mut lanes, mut found) = (Lanes::new(Processor::Z80, &memory, Isa::best()), [None; 3]);
     lanes.run(
         call,

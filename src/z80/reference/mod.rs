@@ -3,6 +3,7 @@
 mod bus;
 mod corrections;
 mod next;
+mod pairs;
 #[cfg(test)]
 mod state;
 #[cfg(test)]
@@ -67,10 +68,10 @@ impl Z80 {
         call: Call<EXITS>,
         mut watch: impl FnMut(&Self),
     ) -> End {
+        self.set_pairs(call.pairs);
         let registers = self.cpu.registers();
         registers.set_pc(call.entry);
         registers.set16(Reg16::SP, call.sp);
-        registers.set16(Reg16::IY, call.iy);
         for _ in 0..=call.budget {
             watch(self);
             match self.pc() {

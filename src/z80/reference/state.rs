@@ -1,19 +1,12 @@
 //! The whole of the processor as a value, for tests to set and compare.
 //!
-//! iz80 shows the alternates and the interrupt state only in its serialised form.
+//! iz80 shows the interrupt state only in its serialised form.
 
 use std::array::from_fn;
 
+use super::pairs::PLACES;
 use super::{Refresh, Reg16, Z80};
 
-/// The pairs of a [`State`], and where each is in iz80's serialised form, high byte first.
-const PAIRS: [usize; 10] = {
-    use Reg16::*;
-    const ALTERNATE: usize = 16;
-    let (bc, de, hl, af) = (BC as usize, DE as usize, HL as usize, AF as usize);
-    let (ix, iy) = (IX as usize, IY as usize);
-    [bc, de, hl, af, ix, iy, ALTERNATE + bc, ALTERNATE + de, ALTERNATE + hl, ALTERNATE + af]
-};
 const I: usize = iz80::Reg8::I as usize;
 const IFF1: usize = 34;
 const IFF2: usize = 35;
@@ -37,7 +30,7 @@ impl Z80 {
     pub fn state(&self) -> State {
         let bytes = self.cpu.serialize();
         State {
-            pairs: PAIRS.map(|at| u16::from_be_bytes(from_fn(|i| bytes[at + i]))),
+            pairs: PLACES.map(|at| u16::from_be_bytes(from_fn(|i| bytes[at + i]))),
             pc: self.pc(),
             sp: self.pair(Reg16::SP),
             i: bytes[I],
@@ -50,12 +43,10 @@ impl Z80 {
 
     pub fn set_state(&mut self, state: &State) {
         let mut bytes = self.reset_state.clone();
-        for (at, pair) in PAIRS.into_iter().zip(state.pairs) {
-            bytes[at..][..2].copy_from_slice(&pair.to_be_bytes());
-        }
         (bytes[IFF1], bytes[IFF2]) = (state.iffs.0.into(), state.iffs.1.into());
         (bytes[I], bytes[MODE], bytes[HALTED]) = (state.i, state.mode, state.halted.into());
         self.cpu.deserialize(&bytes).unwrap();
+        self.set_pairs(state.pairs);
         self.cpu.registers().set_pc(state.pc);
         self.cpu.registers().set16(Reg16::SP, state.sp);
         self.refresh = Refresh::new(state.r);

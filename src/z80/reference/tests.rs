@@ -219,7 +219,7 @@ fn the_rom_is_write_protected() {
     let mut z80 = Z80::new(Processor::Z80, Box::new([0; 0x1_0000]));
     // DEC A; LD ($3FFF),A; LD ($4000),A
     store(&mut z80.memory, 0, &[0x3D, 0x32, 0xFF, 0x3F, 0x32, 0x00, 0x40]);
-    let call = Call { entry: 0, sp: 0, iy: 0, exits: [7], budget: 3 };
+    let call = Call { entry: 0, sp: 0, pairs: [0; 10], exits: [7], budget: 3 };
     assert_eq!(z80.run(call, |_| ()), End::Exit(7));
     assert_eq!(z80.memory[0x3FFF..=0x4000], [0x00, 0xFF]);
 }
@@ -227,6 +227,6 @@ fn the_rom_is_write_protected() {
 #[test]
 fn a_memory_full_of_prefixes_uses_up_the_budget() {
     let mut z80 = Z80::new(Processor::Z80, Box::new([0xDD; 0x1_0000]));
-    let call = Call { entry: 0, sp: 0, iy: 0, exits: [], budget: 100 };
+    let call = Call { entry: 0, sp: 0, pairs: [0; 10], exits: [], budget: 100 };
     assert_eq!(z80.run(call, |_| ()), End::Hang);
 }
