@@ -22,6 +22,7 @@ pub enum Cause {
     OtherForm,
     Digits,
     Layout,
+    NotANumber,
     // The rest are the ROM's quirks.
     #[serde(rename = "minus-65536")]
     Minus65536,
@@ -75,6 +76,7 @@ impl Cause {
             Self::OtherForm => "the same value, in the other of the two forms",
             Self::Digits => "other digits are printed",
             Self::Layout => "the same value is printed in another way",
+            Self::NotANumber => "the text is not a number as PRINT shows one, nor a report",
             Self::Minus65536 => "the -65536 quirk: Sinclair's small form of it reads as 0",
             Self::Underflow => "the underflow quirk: Sinclair's stops at 2^-128 before 0",
             Self::AdditionRounding => "the addition quirk: Sinclair's rounds first, with ties up",
