@@ -83,7 +83,7 @@ pub fn main() -> ExitCode {
             let interrupt = Interrupt::listen();
             cli.command.run(&mut Files::new(interrupt.clone()), &interrupt).unwrap_or_else(
                 |error| {
-                    say(format_args!("{BAD}error:{BAD:#} {}", printable(&format!("{error:#}"))));
+                    complain(&error);
                     if let Some(bad) = error.downcast_ref::<BadExpression>() {
                         say(format_args!("{}", bad.pointer().trim_end()));
                     }
@@ -105,6 +105,11 @@ pub fn main() -> ExitCode {
 /// Writes a line to standard error, where a failure could not be reported anyway.
 fn say(message: std::fmt::Arguments) {
     let _ = writeln!(anstream::stderr(), "{message}");
+}
+
+/// Tells the user of a failure, with all its causes.
+fn complain(error: &anyhow::Error) {
+    say(format_args!("{BAD}error:{BAD:#} {}", printable(&format!("{error:#}"))));
 }
 
 /// Tells the user something that is not a failure.

@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use anyhow::{Result, bail, ensure};
 
+use super::claims::Claims;
 use super::fields::{FIELDS, FUNCTION, Field, Pick, Picks, RESULT, X, X_DECIMAL, Y, Y_DECIMAL};
 use super::kind::{Header, Record};
 use super::notation::{Mark, Notation, Setting};
 use super::rivals::Rivals;
-use super::row::{Operand, Row};
+use super::row::{Claim, Operand, Row};
 use crate::words::quoted;
 
 /// Where each of the [`FIELDS`] is, and how it is written.
@@ -20,7 +21,8 @@ pub struct Columns {
     at: [Option<usize>; FIELDS.len()],
     notations: [Notation; FIELDS.len()],
     pub result_name: String,
-    /// `None` unless the result's column was chosen for the user.
+    /// Both are `None` if the user has picked the result's column, since then no other counts.
+    claims: Option<Claims>,
     rivals: Option<Rivals>,
 }
 
@@ -38,8 +40,12 @@ impl Columns {
         let alike =
             Vec::from_iter(rows.iter().copied().filter(|row| Rc::ptr_eq(&row.header, &header)));
         let result_name = picks.find(RESULT, &header.names).map(|at| header.title(at));
+        let presumed = result_name.clone().filter(|_| is_presumed);
         let mut columns = Self {
-            rivals: result_name.clone().filter(|_| is_presumed).map(Rivals::of),
+            claims: presumed
+                .as_ref()
+                .map(|name| Claims::beside(name, Notation::new(mark, setting))),
+            rivals: presumed.map(Rivals::of),
             result_name: result_name.unwrap_or_default(),
             at: Default::default(),
             notations: FIELDS.map(|_| Notation::new(mark, setting)),
@@ -75,6 +81,7 @@ impl Columns {
             self.notations[field]
                 .preview(name, &Vec::from_iter(rows.iter().filter_map(|row| row.cells.filled(at))));
         }
+        self.claims.iter_mut().for_each(|claims| claims.find(rows, &self.at));
         self.rivals.as_mut().map_or(Ok(()), |rivals| rivals.find(rows, &self.at))
     }
 
@@ -108,8 +115,13 @@ impl Columns {
             place: record.place.clone(),
             x,
             y,
-            result: read(RESULT).map(Option::unwrap_or_default),
-            result_as_written: cell(RESULT).unwrap_or_default().into(),
+            result: Claim::new(
+                None,
+                cell(RESULT).unwrap_or_default(),
+                read(RESULT).map(Option::unwrap_or_default),
+            ),
+            other_results: (self.claims.as_mut())
+                .map_or_else(Vec::new, |claims| claims.read(record, is_text)),
             function: cell(FUNCTION).map(String::from),
             text_length: record.text.len(),
         })

@@ -45,6 +45,8 @@ pub struct Wanted {
     /// Whether every row needs a y. Results that name their functions may have one in any case.
     pub has_y: bool,
     pub y: Option<Column>,
+    /// Whether no single function has been asked for, so that a column of y is unexplained.
+    pub lacks_function: bool,
     pub has_results: bool,
     pub is_printed: bool,
     pub result: Option<Column>,
@@ -65,7 +67,8 @@ impl Wanted {
             pick(may_have_y && self.y.is_none(), &None),
             pick(self.has_results, &None),
         ];
-        Picks { each, needs_y: self.has_y || self.y.is_some(), is_printed: self.is_printed }
+        let Self { lacks_function, is_printed, .. } = self;
+        Picks { each, needs_y: self.has_y || self.y.is_some(), lacks_function, is_printed }
     }
 }
 
@@ -96,9 +99,11 @@ pub enum Pick {
 }
 
 /// How to find each of the [`FIELDS`].
+#[derive(Clone)]
 pub struct Picks {
     pub each: [Pick; FIELDS.len()],
     pub needs_y: bool,
+    lacks_function: bool,
     is_printed: bool,
 }
 
@@ -134,8 +139,9 @@ impl Picks {
             match &self.each[field] {
                 Pick::Named(name) => bail!("no header has a column called {name}; check {flag}"),
                 Pick::Usual if width > needed.len() => bail!(
-                    "it has {width} cells and there is no header; add one, pick {} with {flag}, \
-                    or give --decimal comma if that is what it has",
+                    "it has {width} cells and there is no header to say which is {}. Add a \
+                    header, or pick the column with {flag}. If two cells are an operator's \
+                    operands, name it with --fn; if a comma is decimal, give --decimal comma",
                     FIELDS[field].name
                 ),
                 Pick::Usual => {
@@ -146,6 +152,15 @@ impl Picks {
             }
         }
         Ok(self.find(X, &Cells::default()).unwrap_or(0))
+    }
+
+    /// The name of a filled column of second operands, if nothing says what operator they are for.
+    pub fn stray_y<'a>(&self, first: &'a Record) -> Option<&'a str> {
+        let names = &first.header.names;
+        let is_picked = |at| [X, RESULT].iter().any(|&field| self.find(field, names) == Some(at));
+        let mut columns = FIELDS[Y].headings.iter().filter_map(|name| names.position(name));
+        let y = columns.find(|&at| first.cells.filled(at).is_some() && !is_picked(at))?;
+        (self.lacks_function && self.find(FUNCTION, names).is_none()).then(|| names.get(y))
     }
 
     /// Fixes the picks for the whole list, by its `first` row.
@@ -182,4 +197,9 @@ impl Picks {
 /// Whether `name`, in lower case, is that of results which the tool itself has written.
 pub fn is_ours(name: &str) -> bool {
     RESULTS[2..].contains(&name) || name == "printed"
+}
+
+/// Whether `name`, in lower case, is one of the usual names for a column of results.
+pub fn is_result(name: &str) -> bool {
+    RESULTS.contains(&name) || PRINTED.contains(&name)
 }

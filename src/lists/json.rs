@@ -12,6 +12,7 @@ use serde_json::value::RawValue;
 use super::cells::Cells;
 use super::kind::{Header, Kind, Look, Record};
 use super::lines::{Line, Lines, MAX_LINE, Place};
+use super::totals::Totals;
 use crate::number::bytes;
 use crate::words::quoted;
 
@@ -51,6 +52,7 @@ enum State {
 
 pub struct Items {
     lines: Lines,
+    totals: Totals,
     /// The window, of which `used` bytes have been read, up to `place`.
     text: String,
     used: usize,
@@ -64,15 +66,23 @@ impl Iterator for Items {
     type Item = Result<Kind>;
 
     fn next(&mut self) -> Option<Result<Kind>> {
-        self.next_record().map(|record| record.map(Kind::of)).transpose()
+        self.next_record().map(|record| record.map(|record| self.totals.sort(record))).transpose()
     }
 }
 
 impl Items {
-    pub fn new(lines: Lines) -> Self {
+    pub fn new(lines: Lines, totals: Totals) -> Self {
         let place = lines.place();
         let header = Rc::new(Header { place: place.clone(), names: Cells::default() });
-        Self { lines, text: String::new(), used: 0, place, state: State::NotInArray, header }
+        Self {
+            lines,
+            totals,
+            text: String::new(),
+            used: 0,
+            place,
+            state: State::NotInArray,
+            header,
+        }
     }
 
     fn next_record(&mut self) -> Result<Option<Record>> {

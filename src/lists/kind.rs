@@ -5,15 +5,6 @@ use std::rc::Rc;
 use super::cells::Cells;
 use super::lines::Place;
 
-/// What spreadsheets and their users call a row that sums up the others.
-#[rustfmt::skip]
-const TOTALS: &[&str] = &[
-    "total", "totals", "subtotal", "sub-total", "sum", "average", "avg", "mean", "median",
-    "summe", "zwischensumme", "gesamt", "gesamtsumme", "gesamtergebnis", "mittelwert",
-    "durchschnitt", "somme", "sous-total", "total général", "moyenne", "suma", "total general",
-    "promedio", "totale", "somma", "soma", "totaal", "summa", "итого", "合計", "合计",
-];
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Look {
     /// Nothing, or only separators.
@@ -82,23 +73,4 @@ impl Header {
             name => name.into(),
         }
     }
-}
-
-impl Kind {
-    /// A row or a total. A label with no figure could be for the next line, so it is not skipped.
-    pub fn of(record: Record) -> Self {
-        let is_total = record.cells.iter().any(is_total) && record.text.contains(char::is_numeric);
-        if is_total { Self::Total(record) } else { Self::Row(record) }
-    }
-}
-
-/// `Total`, `Sum of x`, `Mean (n=3)` and `Grand total:` are, but `mean anomaly` is not.
-fn is_total(cell: &str) -> bool {
-    if matches!(cell.as_bytes(), [] | [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]) {
-        return false;
-    }
-    let cell = cell.to_lowercase();
-    let label = cell.split(['(', ':']).flat_map(|start| start.split(" of ")).next().unwrap_or("");
-    let label = label.trim_matches(|c: char| c.is_whitespace() || "*=-_.#".contains(c));
-    label.ends_with(" total") || TOTALS.contains(&label)
 }

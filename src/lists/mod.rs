@@ -5,6 +5,7 @@
 //! or could be read two ways, stops the run with its place and the cure.
 
 mod cells;
+mod claims;
 mod columns;
 mod fields;
 mod json;
@@ -17,6 +18,7 @@ mod row;
 mod table;
 #[cfg(test)]
 mod tests;
+mod totals;
 
 use std::collections::VecDeque;
 use std::io::Read;
@@ -26,10 +28,12 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::words::{counted, quoted};
 use columns::Columns;
 pub use fields::{Column, Wanted};
+use fields::{Pick, RESULT};
 use kind::{Kind, Record};
 use lines::{HEAD, Lines, MAX_LINE};
 pub use notation::Mark;
-pub use row::{Operand, Row};
+pub use row::{Claim, Operand, Row};
+use totals::Totals;
 
 /// The most text held in a batch.
 const BATCH_BYTES: usize = 1 << 20;
@@ -69,12 +73,12 @@ impl List {
         let mut lines = Lines::new(name, source, "save it as CSV in UTF-8")?;
         let (head, mut picks, mut notes) = (lines.preview()?, wanted.picks(), Vec::new());
         let (kinds, setting): (Box<dyn Iterator<Item = _>>, _) = if json::starts(head, &mut notes) {
-            (Box::new(json::Items::new(lines)), notation::Setting::Json)
+            (Box::new(json::Items::new(lines, Totals::in_json(&picks))), notation::Setting::Json)
         } else {
             let layout = layout::Layout::find(head, &mut picks, mark, &mut notes)?;
             let layout = layout.with_context(no_rows)?;
             let setting = layout.setting();
-            (Box::new(table::Table::new(lines, layout)), setting)
+            (Box::new(table::Table::new(lines, layout, Totals::in_table(&picks))), setting)
         };
 
         let mut records = Records { kinds, notes, totals: 0 };
@@ -84,6 +88,19 @@ impl List {
             ahead.pop_front().transpose()?;
             bail!(no_rows());
         };
+        if let Some(y) = picks.stray_y(first) {
+            let (place, y) = (&first.header.place, quoted(y));
+            let cause = format!(
+                "{place}: the list has a column {y}, which only an operator takes, and nothing \
+                says which operator. Give one, as in --fn add"
+            );
+            ensure!(
+                picks.each[RESULT] != Pick::Usual,
+                "{cause}, or add a function column. If {y} is no operand, pick the results with \
+                --result-column"
+            );
+            records.notes.push(format!("{cause}; as it is, {y} is not used"));
+        }
         let columns = Columns::choose(picks, &sample, mark, setting);
         let columns = columns.with_context(|| first.header.place.to_string())?;
         Ok(Self { name: name.into(), rows_in_sight: ahead.len() as u64, records, ahead, columns })
@@ -145,7 +162,9 @@ impl Records {
                     self.totals += 1;
                     self.notes.extend((self.totals <= NAMED_TOTALS).then(|| {
                         let text = quoted(&text);
-                        format!("{place}: skipping {text} as a total; if it is a row, relabel it")
+                        format!(
+                            "{place}: skipping {text} as a total; if it is a row, change its label"
+                        )
                     }));
                 }
                 None => {

@@ -123,6 +123,7 @@ pub enum Setting {
 }
 
 /// What a column has shown of how it is written.
+#[derive(Clone)]
 pub struct Notation {
     /// By the user, which makes the other mark one that groups thousands.
     chosen: Option<Mark>,

@@ -45,15 +45,19 @@ impl Rivals {
     }
 
     /// Refuses a suspect of whose cells half or more read as results, and clears one of text.
+    ///
+    /// A suspect with `result` in its name is never cleared, and one such cell is enough.
     pub fn judge(&mut self, rows: &[&Record]) -> Result<()> {
-        let is_result = |cell: &&str| is_number(cell) || cell.to_lowercase().starts_with("error:");
         let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         for index in (0..self.suspects.partition_point(|&at| at < width)).rev() {
             let at = self.suspects[index];
             let cells = rows.iter().filter_map(|row| row.cells.filled(at));
-            match cells.clone().count() {
-                0 => {}
-                all if 2 * cells.filter(is_result).count() >= all => self.refuse(rows[0], at)?,
+            let is_named = rows[0].header.names.get(at).to_lowercase().contains("result");
+            match (cells.clone().count(), cells.filter(|cell| is_like_a_result(cell)).count()) {
+                (all, results @ 1..) if is_named || 2 * results >= all => {
+                    self.refuse(rows[0], at)?
+                }
+                (all, _) if all == 0 || is_named => {}
                 _ => _ = self.suspects.remove(index),
             }
         }
@@ -64,6 +68,12 @@ impl Rivals {
         let (chosen, rival) = (quoted(&self.chosen), quoted(&row.header.title(at)));
         bail!("the results could be in {chosen} or in {rival}; say which with --result-column")
     }
+}
+
+/// A port that has gone wrong may well write `NaN`, which `f64` reads.
+fn is_like_a_result(cell: &str) -> bool {
+    let is_stop = ["error:", "fault:"].iter().any(|stop| cell.to_lowercase().starts_with(stop));
+    is_number(cell) || is_stop || cell.parse::<f64>().is_ok()
 }
 
 /// A first column with no word in its name is an index, as pandas and R write it.

@@ -1,5 +1,7 @@
 //! A row of a list. It is kept as text, so that worker threads do the parsing.
 
+use std::sync::Arc;
+
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::lines::Place;
@@ -13,17 +15,31 @@ pub struct Row {
     pub place: Place,
     pub x: Operand,
     pub y: Operand,
-    /// It is an error only if it is wanted as a number.
-    pub(super) result: Result<String>,
-    pub result_as_written: String,
+    /// From the chosen column. It is empty if the list is of inputs alone.
+    pub result: Claim,
+    /// From any other columns that claim to hold the result.
+    pub other_results: Vec<Claim>,
     pub function: Option<String>,
     pub(super) text_length: usize,
 }
 
-impl Row {
-    /// The result as the parser of numbers needs it.
-    pub fn result(&self) -> Result<&str> {
-        self.result.as_deref().map_err(|cause| anyhow!("{cause:#}"))
+/// A cell that claims to be the result of its row.
+pub struct Claim {
+    /// The name of its column in lower case, unless that is the chosen column.
+    pub column: Option<Arc<str>>,
+    pub as_written: String,
+    /// This is an error only if the cell is wanted as a number, and not as printed text.
+    plain: Result<String>,
+}
+
+impl Claim {
+    pub(super) fn new(column: Option<Arc<str>>, as_written: &str, plain: Result<String>) -> Self {
+        Self { column, as_written: as_written.into(), plain }
+    }
+
+    /// The cell as the parser of numbers needs it.
+    pub fn plain(&self) -> Result<&str> {
+        self.plain.as_deref().map_err(|cause| anyhow!("{cause:#}"))
     }
 }
 

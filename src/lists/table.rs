@@ -10,6 +10,7 @@ use super::kind::{Kind, Look, Record};
 use super::layout::Layout;
 use super::lines::{Line, Lines, MAX_LINE};
 use super::notation::is_number;
+use super::totals::Totals;
 use crate::words::quoted;
 
 /// The most lines that a quoted cell may run over.
@@ -18,6 +19,7 @@ const MAX_BREAKS: usize = 100;
 pub struct Table {
     lines: Lines,
     layout: Layout,
+    totals: Totals,
     cutter: Cutter,
 }
 
@@ -30,8 +32,8 @@ impl Iterator for Table {
 }
 
 impl Table {
-    pub fn new(lines: Lines, layout: Layout) -> Self {
-        Self { lines, layout, cutter: Cutter::default() }
+    pub fn new(lines: Lines, layout: Layout, totals: Totals) -> Self {
+        Self { lines, layout, totals, cutter: Cutter::default() }
     }
 
     fn classify(&mut self, line: Line) -> Result<Kind> {
@@ -73,7 +75,7 @@ impl Table {
             return Ok(Kind::Header);
         }
         let Line { place, text, .. } = line;
-        let kind = Kind::of(Record { place, text, cells, header: Rc::clone(header) });
+        let kind = self.totals.sort(Record { place, text, cells, header: Rc::clone(header) });
         if let Kind::Row(Record { place, text, cells, .. }) = &kind {
             ensure!(
                 cells.len() <= *width,

@@ -158,7 +158,11 @@ impl Sweep {
         if let Some(path) = &self.input {
             let list = self.list.open(
                 files.source(path)?,
-                Wanted { has_y: subject.takes_pairs(), ..Wanted::default() },
+                Wanted {
+                    has_y: subject.takes_pairs(),
+                    lacks_function: !self.subject.is_given(),
+                    ..Wanted::default()
+                },
             )?;
             return Ok(Source::List(Box::new(list)));
         }

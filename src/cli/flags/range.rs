@@ -52,7 +52,7 @@ pub struct PlanFlags {
     #[arg(long, value_name = "N", value_parser = count)]
     samples: Option<NonZeroU64>,
     /// Chooses the random inputs, which are the same on any machine
-    #[arg(long, value_name = "S", default_value_t = 1982)]
+    #[arg(long, value_name = "S", default_value_t = Self::SEED)]
     seed: u64,
     /// Take every representable value in the range
     #[arg(long, requires = "from", conflicts_with_all = ["samples", "seed"])]
@@ -60,6 +60,8 @@ pub struct PlanFlags {
 }
 
 impl PlanFlags {
+    pub const SEED: u64 = 1982;
+
     pub fn samples_help(default: NonZeroU64) -> String {
         format!("How many inputs to take; up to half are edge cases [default: {default}]")
     }

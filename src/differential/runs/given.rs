@@ -54,6 +54,18 @@ impl Given {
         }
     }
 
+    /// Whether it is text from which no number can be read, such as `NaN`.
+    pub fn is_junk(&self) -> bool {
+        matches!(self, Self::Reply(text @ Reply::Printed(_)) if text.value().is_none())
+    }
+
+    pub fn value(&self) -> Option<f64> {
+        match self {
+            Self::Reply(reply) => reply.value(),
+            Self::Decimal(value, _) => Some(*value),
+        }
+    }
+
     /// How far it is above `rom`, in the ROM's last place, or in its own if the ROM gives zero.
     pub fn difference(&self, rom: &Reply) -> Option<f64> {
         let value = match self {
@@ -76,4 +88,15 @@ impl Given {
             }
         }
     }
+}
+
+/// Whether the decimal `text` is `value` rounded to the digits written, or at least to two.
+pub fn is_rounding(text: &str, value: f64) -> bool {
+    let Ok(decimal) = text.parse::<f64>() else { return false };
+    let figures = text.split(['e', 'E']).next().unwrap_or(text);
+    let digits = figures.trim_start_matches(['-', '+', '0', '.']).matches(char::is_numeric).count();
+    // An exact tie may have been rounded either way, so the value is nudged to both sides.
+    [-f64::EPSILON, f64::EPSILON].iter().any(|nudge| {
+        format!("{:.*e}", digits.clamp(2, 17) - 1, value + value * nudge).parse() == Ok(decimal)
+    })
 }

@@ -1,6 +1,7 @@
 //! What is done with the inputs, and what is found.
 
 pub mod diff;
+pub mod distinct;
 pub mod findings;
 mod gauge;
 mod given;

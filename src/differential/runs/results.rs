@@ -3,32 +3,48 @@
 use anyhow::{Context, Result, bail};
 
 use super::findings::{Closeness, Findings, Side};
-use super::given::Given;
+use super::given::{Given, is_rounding};
 use crate::differential::cause::Cause;
 use crate::differential::entry::Entry;
 use crate::differential::inputs::reader::Reader;
 use crate::differential::runner::Runner;
 use crate::differential::subject::{Input, Reply, Subject};
-use crate::lists::Row;
+use crate::lists::{Claim, Row};
 use crate::words::quoted;
 
 /// What a list of results may hold, and how it is judged.
 pub struct Terms {
     /// The subjects that rows may name.
     pub subjects: Vec<Subject>,
-    /// That of a row which names none.
+    /// The subject of a row which names none.
     pub default: Option<Subject>,
-    /// In ulp.
+    /// How many ulp a result may be from the ROM's.
     pub tolerance: Option<f64>,
-    /// Whether every result is as PRINT shows it.
+    /// Whether the chosen column holds results as PRINT shows them.
     pub printed: bool,
 }
 
-/// A row, read.
-struct Listed {
+/// What some rows held for one subject.
+pub struct Checked {
+    pub inputs: Vec<Input>,
+    pub findings: Findings,
+}
+
+/// A row whose results have been read.
+struct Listed<'a> {
     line: u64,
+    chosen: Cell<'a>,
+    others: Vec<Cell<'a>>,
+}
+
+/// One result of a row.
+struct Cell<'a> {
+    claim: &'a Claim,
+    /// Whether it is to be compared with the ROM's PRINT of its result, and not with the result.
+    is_printed: bool,
     given: Given,
-    text: String,
+    /// What `given` was read from.
+    text: &'a str,
 }
 
 impl Terms {
@@ -38,7 +54,7 @@ impl Terms {
         rows: &[Row],
         reader: &mut Reader,
         runner: &mut Runner,
-    ) -> Result<Vec<Findings>> {
+    ) -> Result<Vec<Checked>> {
         let mut sorted = Vec::from_iter(self.subjects.iter().map(|_| (Vec::new(), Vec::new())));
         for row in rows {
             let (index, input, listed) =
@@ -46,37 +62,52 @@ impl Terms {
             sorted[index].0.push(input);
             sorted[index].1.push(listed);
         }
-        let each = self.subjects.iter().zip(sorted);
-        Ok(each
-            .map(|(subject, (inputs, rows))| self.judge(subject, &inputs, &rows, runner))
-            .collect())
+        let each = self.subjects.iter().zip(sorted).map(|(subject, (inputs, rows))| Checked {
+            findings: self.judge(subject, &inputs, &rows, runner),
+            inputs,
+        });
+        Ok(each.collect())
     }
 
-    fn read(&self, row: &Row, reader: &mut Reader) -> Result<(usize, Input, Listed)> {
+    fn read<'a>(&self, row: &'a Row, reader: &mut Reader) -> Result<(usize, Input, Listed<'a>)> {
+        let index = self.subject_of(row)?;
+        let subject = &self.subjects[index];
+        let input = reader.listed(subject, row)?.rom;
+        let chosen = Cell::read(&row.result, subject, self.printed)?;
+        let others = row.other_results.iter().map(|claim| {
+            let column = claim.column.as_deref().unwrap_or_default();
+            Cell::read(claim, subject, column == "printed").with_context(|| {
+                format!(
+                    "{} is checked too, unless --result-column picks one column",
+                    quoted(column)
+                )
+            })
+        });
+        Ok((
+            index,
+            input,
+            Listed { line: row.place.line, chosen, others: others.collect::<Result<_>>()? },
+        ))
+    }
+
+    /// Which of the subjects `row` is for.
+    fn subject_of(&self, row: &Row) -> Result<usize> {
         let name = row.function.as_deref().or(self.default.as_ref().map(Subject::name));
         let name =
             name.context("the row names no function; add a function column, or give one --fn")?;
-        let index = match (
-            self.subjects.iter().position(|s| s.name().eq_ignore_ascii_case(name)),
-            &self.subjects[..],
-        ) {
-            (Some(index), _) => index,
-            (None, [only]) => bail!(
-                "the row is for {}, and this run checks {}; drop --fn to check each row's own",
+        match self.subjects.iter().position(|s| s.name().eq_ignore_ascii_case(name)) {
+            Some(index) => Ok(index),
+            None if Subject::from_name(name).is_some() => bail!(
+                "the row is for {}, and this run checks only {}; drop --fn to check each row as \
+                its own function",
                 quoted(name),
-                only.name()
+                Vec::from_iter(self.subjects.iter().map(Subject::name)).join(", ")
             ),
-            (None, _) => bail!(
+            None => bail!(
                 "{} is no function; use the names that --fn takes, or give --expr",
                 quoted(name)
             ),
-        };
-        let subject = &self.subjects[index];
-        let input = reader.listed(subject, row)?.rom;
-        let is_text = self.printed || *subject == Subject::Print;
-        let text = if is_text { &row.result_as_written } else { row.result()? };
-        let given = if is_text { Given::printed(text) } else { Given::number(text)? };
-        Ok((index, input, Listed { line: row.place.line, given, text: text.into() }))
+        }
     }
 
     fn judge(
@@ -91,30 +122,85 @@ impl Terms {
         }
         let mut findings = Findings { checked: rows.len() as u64, ..Findings::default() };
         let mut closeness = Closeness::default();
-        let entry = Entry::from(subject);
-        runner.entry = if self.printed { Entry::Printed(entry.into()) } else { entry };
-        let replies = runner.run(inputs);
-        for ((input, Listed { line, given, text }), mut rom) in inputs.iter().zip(rows).zip(replies)
-        {
-            let differs = |rom: &Reply| {
-                let difference_ulp = given.difference(rom);
-                let is_tolerated = difference_ulp
-                    .zip(self.tolerance)
-                    .is_some_and(|(size, most)| size.abs() <= most);
-                (!given.is_exactly(rom) && !is_tolerated).then(|| {
-                    let side = Side::Results { line: *line, result: text.clone(), difference_ulp };
-                    (Cause::of(subject, input, rom, &given.reply()), side)
-                })
+        // The ROM's results and its PRINT of them, each worked out only if some cell needs it.
+        let entries = [Entry::from(subject), Entry::Printed(Entry::from(subject).into())];
+        let replies = [false, true].map(|is_printed| {
+            let is_needed = rows.iter().flat_map(Listed::cells).any(|c| c.is_printed == is_printed);
+            runner.entry = entries[usize::from(is_printed)].clone();
+            if is_needed { runner.run(inputs) } else { Vec::new() }
+        });
+        for (index, (input, row)) in inputs.iter().zip(rows).enumerate() {
+            let reply = |cell: &Cell| &replies[usize::from(cell.is_printed)][index];
+            let wrong = row.cells().find(|cell| !self.accepts(row, cell, reply(cell)));
+            let cell = wrong.unwrap_or(&row.chosen);
+            let mut rom = reply(cell).clone();
+            let confirm = |rom: &mut Reply| {
+                runner.entry = entries[usize::from(cell.is_printed)].clone();
+                runner.confirm(input, rom);
             };
-            if findings.judge(input, &mut rom, |rom| runner.confirm(input, rom), differs) {
-                closeness.mismatch_lines.push(*line);
+            let differs = |rom: &Reply| {
+                (!self.accepts(row, cell, rom))
+                    .then(|| cell.mismatch(row.line, subject, input, rom))
+            };
+            if wrong.is_some() && findings.judge(input, &mut rom, confirm, differs) {
+                closeness.mismatch_lines.push(row.line);
             }
-            if given.is_exactly(&rom) {
+            if cell.given.is_exactly(&rom) {
                 closeness.identical += 1;
-            } else if let Some(difference) = given.difference(&rom) {
+            } else if let Some(difference) = cell.given.difference(&rom) {
                 closeness.add_difference(difference.abs());
             }
         }
-        Findings { closeness: Some(closeness), ..findings.audited(runner.take_audit()) }
+        let mut audit = runner.take_audit();
+        // An input may have fallen back in both runs, and a report counts inputs.
+        audit.fallbacks = audit.fallbacks.min(findings.checked);
+        Findings { closeness: Some(closeness), ..findings.audited(audit) }
+    }
+
+    /// Whether a `cell` of `row` is right, given the ROM's reply in the same form.
+    fn accepts(&self, row: &Listed, cell: &Cell, rom: &Reply) -> bool {
+        let is_tolerated = |most: f64| cell.given.difference(rom).is_some_and(|d| d.abs() <= most);
+        if cell.given.is_exactly(rom) || self.tolerance.is_some_and(is_tolerated) {
+            return true;
+        }
+        // Beside a chosen column of numbers, a decimal is there for people to read. So it may be
+        // shortened, and a spreadsheet may have laid it out afresh.
+        let is_for_reading = cell.claim.column.is_some()
+            && matches!(row.chosen.given, Given::Decimal(..) | Given::Reply(Reply::Answer(_)));
+        let decimal = cell.claim.plain().ok().filter(|_| is_for_reading);
+        let Some((decimal, chosen)) = decimal.zip(row.chosen.given.value()) else { return false };
+        match cell.is_printed {
+            false => is_rounding(decimal, chosen),
+            true if rom.value().is_some() && decimal.parse().ok() == rom.value() => true,
+            // A result that is only tolerated may well print otherwise than the ROM's.
+            true => self.tolerance.is_some() && is_rounding(decimal, chosen),
+        }
+    }
+}
+
+impl<'a> Listed<'a> {
+    fn cells(&self) -> impl Iterator<Item = &Cell<'a>> {
+        std::iter::once(&self.chosen).chain(&self.others)
+    }
+}
+
+impl<'a> Cell<'a> {
+    fn read(claim: &'a Claim, subject: &Subject, is_printed: bool) -> Result<Self> {
+        let is_text = is_printed || *subject == Subject::Print;
+        let text = if is_text { &claim.as_written } else { claim.plain()? };
+        let given = if is_text { Given::printed(text) } else { Given::number(text)? };
+        Ok(Self { claim, is_printed, given, text })
+    }
+
+    fn mismatch(&self, line: u64, subject: &Subject, input: &Input, rom: &Reply) -> (Cause, Side) {
+        let cause = match self.given.is_junk() {
+            true => Cause::NotANumber,
+            false => Cause::of(subject, input, rom, &self.given.reply()),
+        };
+        let result = match &self.claim.column {
+            Some(column) => format!("{column}={}", self.text),
+            None => self.text.into(),
+        };
+        (cause, Side::Results { line, result, difference_ulp: self.given.difference(rom) })
     }
 }

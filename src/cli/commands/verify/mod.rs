@@ -1,5 +1,6 @@
 //! `verify`: the differential test.
 
+mod expect;
 mod results;
 
 use std::num::NonZeroU64;
@@ -55,7 +56,8 @@ pub struct Verify {
     /// The results are as PRINT shows them, and are compared as text
     #[arg(long, requires = "list", conflicts_with = "tolerance")]
     printed: bool,
-    /// Fail unless the list has exactly this many rows, as when its writer died part way
+    /// Fail unless the list has exactly this many distinct inputs, which catches a program that
+    /// died part way or repeats itself
     #[arg(long, value_name = "N", requires = "list", value_parser = flags::count)]
     expect: Option<NonZeroU64>,
     /// The column of the list that holds the results [default: result]

@@ -3,13 +3,14 @@
 use std::num::NonZeroU64;
 use std::time::Instant;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 
+use super::expect::Expected;
 use super::{Timed, Verify, among};
 use crate::cli::files::Source;
 use crate::cli::flags::{ListFlags, Machine};
 use crate::cli::interrupt::Interrupt;
-use crate::cli::progress;
+use crate::cli::{complain, progress};
 use crate::differential::inputs::shard::Shard;
 use crate::differential::pipeline::in_order;
 use crate::differential::runner::CoreName;
@@ -19,7 +20,6 @@ use crate::differential::saved::{Kind, Run, Summary};
 use crate::differential::subject::Subject;
 use crate::differential::tally::Tally;
 use crate::lists::{Row, Wanted};
-use crate::words::{counted, grouped};
 
 /// What is known of a list so far, which an interrupt does not lose.
 struct Progress {
@@ -27,11 +27,32 @@ struct Progress {
     result_column: Option<String>,
     /// For each of the subjects in the terms.
     findings: Vec<Findings>,
+    expected: Option<Expected>,
 }
 
 impl Progress {
     fn rows(&self) -> u64 {
         self.findings.iter().map(Findings::count).sum()
+    }
+
+    /// Refuses a list that lacks inputs, or has too many. `asked` is whether `--fn` was given.
+    ///
+    /// A mismatch outranks a list that stops short, so in that case the lack is only mentioned.
+    fn check_extent(&self, name: &str, subjects: &[Subject], asked: bool) -> Result<()> {
+        let missing = subjects.iter().zip(&self.findings).find(|(_, found)| found.checked == 0);
+        let missing = missing.filter(|_| asked).map(|(subject, _)| {
+            anyhow!(
+                "{name} has no rows for {}; drop --fn all, or the list in --fn, to check the \
+                functions that it has",
+                subject.name()
+            )
+        });
+        let unexpected = self.expected.as_ref().and_then(|count| count.check(name, subjects).err());
+        let Some(error) = unexpected.or(missing) else { return Ok(()) };
+        let is_short = self.expected.as_ref().is_some_and(|expected| !expected.is_exceeded());
+        ensure!(is_short && !self.findings.iter().all(Findings::all_agree), error);
+        complain(&error);
+        Ok(())
     }
 }
 
@@ -50,33 +71,27 @@ impl Verify {
             tolerance: self.tolerance,
             printed: self.printed,
         };
-        let findings = vec![Findings::default(); terms.subjects.len()];
-        let mut so_far = Progress { core: CoreName::Iz80, result_column: None, findings };
+        ensure!(
+            self.tolerance.is_none() || terms.default != Some(Subject::Print),
+            "the results of --fn print are text, which has no last place; drop --tolerance"
+        );
+        let mut so_far = Progress {
+            core: CoreName::Iz80,
+            result_column: None,
+            findings: vec![Findings::default(); terms.subjects.len()],
+            expected: self.expect.map(|count| Expected::new(count, &terms.subjects)),
+        };
         let bytes = Box::new(interrupt.ending_text(bytes).context("cannot start a thread")?);
         let outcome =
             self.read_list(Source { name: name.clone(), bytes }, &terms, machine, &mut so_far);
 
         // A list that has been cut off may well seem wrong.
         let (is_complete, rows) = (!interrupt.is_requested(), so_far.rows());
-        let mut found = Vec::from_iter(terms.subjects.into_iter().zip(so_far.findings));
         if is_complete {
             outcome?;
-            let expected = self.expect.map_or(rows, NonZeroU64::get);
-            ensure!(
-                rows == expected,
-                "{name} has {}, and --expect is {}; check the program that wrote it",
-                counted(rows, "row"),
-                grouped(expected)
-            );
-            if let Some((missing, _)) =
-                found.iter().find(|(_, found)| !is_open && found.checked == 0)
-            {
-                bail!(
-                    "{name} has no rows for {}; drop --fn all to check those that it has",
-                    missing.name()
-                );
-            }
+            so_far.check_extent(&name, &terms.subjects, !is_open)?;
         }
+        let mut found = Vec::from_iter(terms.subjects.into_iter().zip(so_far.findings));
         let is_default =
             |subject: &Subject| terms.default.as_ref().is_none_or(|default| default == subject);
         found.retain(|(subject, found)| found.checked > 0 || rows == 0 && is_default(subject));
@@ -121,6 +136,7 @@ impl Verify {
     ) -> Result<()> {
         let wanted = Wanted {
             has_y: terms.default.as_ref().is_some_and(Subject::takes_pairs),
+            lacks_function: !self.subject.is_given() || terms.default.is_none(),
             has_results: true,
             is_printed: self.printed || terms.default == Some(Subject::Print),
             result: self.result_column.clone(),
@@ -136,11 +152,10 @@ impl Verify {
         let (bar, jobs) =
             (progress::bar(self.expect.map(NonZeroU64::get)), list.batches(side.core.job_size()));
         in_order(self.long_run.threads.count(), jobs, new_worker, |found| {
-            so_far
-                .findings
-                .iter_mut()
-                .zip(found)
-                .for_each(|(findings, next)| findings.absorb(next));
+            so_far.expected.iter_mut().for_each(|expected| expected.add(&found));
+            for (findings, next) in so_far.findings.iter_mut().zip(found) {
+                findings.absorb(next.findings);
+            }
             bar.set_position(so_far.rows());
             Ok(())
         })?;
