@@ -1,10 +1,12 @@
-//! `verify`'s findings in the form that CI servers show. It keeps to Jenkins xUnit's junit-10.xsd.
+//! What a run found, in the form that CI servers show. It keeps to Jenkins xUnit's junit-10.xsd.
 
 use std::io;
 use std::time::Duration;
 
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
+
+const NAME: &str = env!("CARGO_PKG_NAME");
 
 /// The tests of one function.
 pub struct Suite {
@@ -29,12 +31,45 @@ type Xml = Writer<Vec<u8>>;
 
 /// `time` is that of the whole command.
 pub fn xml(suites: &[Suite], time: Duration) -> io::Result<Vec<u8>> {
+    document(&totals(suites, time), |xml| suites.iter().try_for_each(|suite| suite.write(xml)))
+}
+
+/// The report of a command that stopped with an error. The `message` must be printable text.
+pub fn error_xml(message: &str) -> io::Result<Vec<u8>> {
+    let totals = [("tests", "1"), ("failures", "0"), ("errors", "1"), ("time", "0.000")];
+    let totals = totals.map(|(name, value)| (name, value.to_owned()));
+    let error = |xml: &mut Xml| {
+        let headline = message.lines().next().unwrap_or_default();
+        let element = xml.create_element("error").with_attribute(("message", headline));
+        element.write_text_content(BytesText::new(message)).map(drop)
+    };
+    let case = |xml: &mut Xml| {
+        let names =
+            [("name", "the command runs to its end"), ("classname", NAME), ("time", "0.000")];
+        xml.create_element("testcase").with_attributes(names).write_inner_content(error).map(drop)
+    };
+    document(&totals, |xml| {
+        let suite = xml.create_element("testsuite").with_attribute(("name", NAME));
+        suite.with_attributes(borrowed(&totals)).write_inner_content(case).map(drop)
+    })
+}
+
+/// Whether a file that begins with `start` is a report written here.
+pub fn is_ours(start: &[u8]) -> bool {
+    let start = String::from_utf8_lossy(start);
+    start.starts_with("<?xml") && start.contains(&format!("<testsuites name=\"{NAME}\""))
+}
+
+fn document(
+    totals: &[(&str, String)],
+    suites: impl FnOnce(&mut Xml) -> io::Result<()>,
+) -> io::Result<Vec<u8>> {
     let mut xml = Writer::new_with_indent(Vec::new(), b' ', 2);
     xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
     xml.create_element("testsuites")
-        .with_attribute(("name", env!("CARGO_PKG_NAME")))
-        .with_attributes(borrowed(&totals(suites, time)))
-        .write_inner_content(|xml| suites.iter().try_for_each(|suite| suite.write(xml)))?;
+        .with_attribute(("name", NAME))
+        .with_attributes(borrowed(totals))
+        .write_inner_content(suites)?;
     xml.get_mut().push(b'\n');
     Ok(xml.into_inner())
 }

@@ -20,7 +20,7 @@ mod text;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 
 use crate::differential::inputs::reader::{Misreading, Reader};
 use crate::differential::runner::Disagreement;
@@ -77,29 +77,39 @@ impl Status {
 
 /// Runs the command in the process's arguments.
 pub fn main() -> ExitCode {
-    let line = arguments::unambiguous(std::env::args_os(), &Cli::command());
-    let status = match Cli::try_parse_from(line) {
-        Ok(cli) => {
-            let interrupt = Interrupt::listen();
-            cli.command.run(&mut Files::new(interrupt.clone()), &interrupt).unwrap_or_else(
-                |error| {
-                    complain(&error);
-                    if let Some(bad) = error.downcast_ref::<BadExpression>() {
-                        say(format_args!("{}", bad.pointer().trim_end()));
-                    }
-                    let is_difference = error.is::<Disagreement>() || error.is::<Misreading>();
-                    if is_difference { Status::Differ } else { Status::Trouble }
-                },
-            )
-        }
+    let (line, mut cli) = (Vec::from_iter(std::env::args_os()), Cli::command());
+    let interrupt = Interrupt::listen();
+    let unambiguous = arguments::unambiguous(line.iter().cloned(), &cli);
+    let (status, message) = match cli.try_get_matches_from_mut(unambiguous) {
+        Ok(matches) => match run(&cli, &matches, &interrupt) {
+            Ok(status) => return ExitCode::from(status as u8),
+            Err(error) => {
+                complain(&error);
+                let is_difference = error.is::<Disagreement>() || error.is::<Misreading>();
+                let status = if is_difference { Status::Differ } else { Status::Trouble };
+                (status, printable(&format!("{error:#}")))
+            }
+        },
         Err(usage) if usage.use_stderr() => {
-            let message = usage.render().to_string();
-            message.lines().for_each(|line| say(format_args!("{}", printable(line))));
-            Status::Trouble
+            let lines = Vec::from_iter(usage.render().to_string().lines().map(printable));
+            let message = lines.join("\n");
+            say(format_args!("{message}"));
+            (Status::Trouble, message)
         }
         Err(help) => help.exit(),
     };
+    // If the file cannot be written, that may well be the error which has just been told.
+    if let Err(error) = flags::record_error(&line, &message, &mut Files::new(interrupt))
+        && !message.contains(&printable(&format!("{error:#}")))
+    {
+        complain(&error);
+    }
     ExitCode::from(status as u8)
+}
+
+fn run(cli: &clap::Command, matches: &ArgMatches, interrupt: &Interrupt) -> anyhow::Result<Status> {
+    flags::check_needs(cli, matches)?;
+    Cli::from_arg_matches(matches)?.command.run(&mut Files::new(interrupt.clone()), interrupt)
 }
 
 /// Writes a line to standard error, where a failure could not be reported anyway.
@@ -110,6 +120,9 @@ fn say(message: std::fmt::Arguments) {
 /// Tells the user of a failure, with all its causes.
 fn complain(error: &anyhow::Error) {
     say(format_args!("{BAD}error:{BAD:#} {}", printable(&format!("{error:#}"))));
+    if let Some(bad) = error.downcast_ref::<BadExpression>() {
+        say(format_args!("{}", bad.pointer().trim_end()));
+    }
 }
 
 /// Tells the user something that is not a failure.

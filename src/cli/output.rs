@@ -125,12 +125,9 @@ impl Output {
         self.write(bytes)
     }
 
-    /// Ends a stream whose writing came to `outcome`. A reader that left early is no failure.
-    pub fn finish(self, outcome: Result<()>) -> Result<()> {
-        match outcome {
-            Err(error) if !is_closed_pipe(&error) => Err(error),
-            _ => self.file.into_iter().chain(self.companions).try_for_each(Staged::commit),
-        }
+    /// Puts this output's file in place, and then any that are attached to it.
+    pub fn finish(self) -> Result<()> {
+        self.file.into_iter().chain(self.companions).try_for_each(Staged::commit)
     }
 
     /// Writes all of `records` and finishes. `text` is how they look in the text format.
@@ -143,10 +140,12 @@ impl Output {
         self.whole(&bytes)
     }
 
-    /// Writes `bytes` and finishes.
+    /// Writes `bytes` and finishes. The work is done, so a reader that has left is no failure.
     pub fn whole(mut self, bytes: &[u8]) -> Result<()> {
-        let outcome = self.write(bytes);
-        self.finish(outcome)
+        match self.write(bytes) {
+            Err(error) if !is_closed_pipe(&error) => Err(error),
+            _ => self.finish(),
+        }
     }
 }
 

@@ -49,7 +49,7 @@ impl Command {
             Self::Sweep(command) => command.run(files),
             Self::Verify(command) => command.run(files, interrupt),
             Self::Prove(command) => command.run(files),
-            Self::Diff(command) => command.run(files),
+            Self::Diff(command) => command.run(files, interrupt),
             Self::Vectors(command) => command.run(files),
             Self::Survey(command) => command.run(files, interrupt),
             Self::Merge(command) => command.run(files),

@@ -88,7 +88,11 @@ impl Series {
         let routine = Routine::series(&constants).context("--coeffs")?;
         let output = self.output.open(files)?;
         if inputs.is_empty() {
-            ensure!(self.core.core.is_none(), "a table is read, not run; give a Z, or drop --core");
+            ensure!(
+                self.coeffs.is_none() || machine.typed || machine.path.is_none(),
+                "a table of your own constants would leave the image in --rom unused; give a Z to \
+                run them on it, or drop --rom"
+            );
             return Ok(show_table(&name, &entries, output)?.with_misreadings(&reader));
         }
 

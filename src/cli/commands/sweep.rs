@@ -13,8 +13,8 @@ use crate::cli::flags::{
 };
 use crate::cli::output::{Format, OutputFlags};
 use crate::cli::row::Row;
-use crate::cli::stream::{Piece, stream};
-use crate::cli::{Status, is_closed_pipe, note};
+use crate::cli::stream::{Extent, Piece, stream};
+use crate::cli::{Status, note};
 use crate::differential::inputs::grid::Grid;
 use crate::differential::inputs::plan::chunks;
 use crate::differential::inputs::reader::{Reader, Reading};
@@ -143,15 +143,23 @@ impl Sweep {
         if let Source::List(list) = &mut source {
             ListFlags::tell(list);
         }
-        match (plot, &outcome) {
-            (plot, Ok(())) => output.attach(plot.map(|plot| plot.draw(&scatter)))?,
-            (Some(_), Err(error)) if is_closed_pipe(error) => {
-                note(format_args!("the output was closed early, so there is no plot"));
-            }
-            _ => {}
+        let (extent, status) = (outcome?, Status::from_agreement(all_agree));
+        let status = status.with_misreadings(&reader);
+        if extent == Extent::Whole {
+            output.attach(plot.map(|plot| plot.draw(&scatter)))?;
+            return output.finish().map(|()| status);
         }
-        output.finish(outcome)?;
-        Ok(Status::from_agreement(all_agree).with_misreadings(&reader))
+        // On the published ROM a sweep is a table, of which `head` may take what it likes. On any
+        // other image it is also a test, which must not pass unfinished.
+        let loss = match plot {
+            Some(_) => "there is no plot",
+            None if machine.image.is_published() => return Ok(status),
+            None => "the later inputs were not checked on this image",
+        };
+        let message = format!("the output was closed early, so {loss}");
+        ensure!(status == Status::Differ, "{message}; to have it all, give --output FILE");
+        note(format_args!("{message}"));
+        Ok(status)
     }
 
     fn source(&self, subject: &Subject, reader: &mut Reader, files: &mut Files) -> Result<Source> {

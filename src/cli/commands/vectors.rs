@@ -103,8 +103,8 @@ impl Vectors {
                 (!job.is_empty()).then_some(Ok((plan, job)))
             })
         });
-        let outcome = stream(&mut output, &self.threads, Some(total), jobs, new_worker, drop);
-        output.finish(outcome)?;
+        stream(&mut output, &self.threads, Some(total), jobs, new_worker, drop)?;
+        output.finish()?;
         Ok(Status::Agree.with_misreadings(&reader))
     }
 }

@@ -9,6 +9,7 @@ use tempfile::NamedTempFile;
 
 use super::advise;
 use crate::cli::interrupt::Interrupt;
+use crate::cli::is_closed_pipe;
 
 /// A file being written. Dropped before [`Staged::commit`], it leaves its path as it was.
 pub struct Staged {
@@ -51,9 +52,13 @@ impl Staged {
         written.with_context(|| cannot_write(&self.path))
     }
 
-    /// With `bytes` as the last of it.
+    /// The file with `bytes` as the last of it. The work is done by then, so if the file is a pipe
+    /// whose reader has left, that does not change the verdict.
     pub fn holding(mut self, bytes: &[u8]) -> Result<Self> {
-        self.write(bytes).map(|()| self)
+        match self.write(bytes) {
+            Err(error) if !is_closed_pipe(&error) => Err(error),
+            _ => Ok(self),
+        }
     }
 
     /// Puts the file in place, once its bytes are safely on the disk.

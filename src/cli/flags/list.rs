@@ -10,13 +10,13 @@ use crate::lists::{Column, List, Mark, Wanted};
 #[derive(clap::Args)]
 pub struct ListFlags {
     /// The column of the list that holds x: a name, or a number from 1 [default: x]
-    #[arg(long, value_name = "NAME|N", requires = "list")]
+    #[arg(long, value_name = "NAME|N")]
     column: Option<Column>,
     /// The column of the list that holds an operator's y [default: y]
-    #[arg(long, value_name = "NAME|N", requires = "list")]
+    #[arg(long, value_name = "NAME|N")]
     y_column: Option<Column>,
     /// The list's decimal mark, if it is in doubt; the other one may then group thousands
-    #[arg(long, value_name = "MARK", ignore_case = true, requires = "list")]
+    #[arg(long, value_name = "MARK", ignore_case = true)]
     #[arg(value_parser = choice(&Mark::ALL, Mark::name))]
     decimal: Option<Mark>,
 }
@@ -25,7 +25,7 @@ impl ListFlags {
     pub fn open(&self, source: Source, wanted: Wanted) -> Result<List> {
         ensure!(
             self.y_column.is_none() || wanted.has_y || wanted.has_results,
-            "only an operator has a y; give --fn, or drop --y-column"
+            "only an operator has a y; name one, as in --fn add, or drop --y-column"
         );
         let wanted = Wanted { x: self.column.clone(), y: self.y_column.clone(), ..wanted };
         let mut list = List::new(&source.name, source.bytes, wanted, self.decimal)?;

@@ -1,10 +1,10 @@
 //! Flags that say which Spectrum is to be run, and how numbers get into it.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 
+use super::read_image;
 use crate::Number;
 use crate::cli::files::Files;
 use crate::cli::note;
@@ -12,11 +12,8 @@ use crate::cli::text::shell_word;
 use crate::differential::entry::Entry;
 use crate::differential::inputs::reader::{Reader, Reading};
 use crate::differential::subject::{Reply, Subject};
-use crate::rom::{Answer, Calculator, Fault, Image, Processor};
+use crate::rom::{Answer, Calculator, Fault, Image};
 use crate::words::image_name;
-
-/// More than any image or snapshot; we stop reading there.
-const LARGEST_ROM_FILE: u64 = 1 << 20;
 
 /// An image is refused if its function comes back from none of these.
 const PROBES: [f64; 8] = [0.3, -0.9, 1.0, 0.0, 2.5, -40.0, 1e-9, 1e9];
@@ -63,7 +60,8 @@ impl Machine {
     /// What to add to a command to get its image.
     pub fn flag(&self) -> String {
         let flag = |path: &Path| format!(" --rom {}", shell_word(&path.to_string_lossy()));
-        self.path.as_deref().map(flag).unwrap_or_default()
+        let page = (self.image.pages() > 1).then(|| format!(" --page {}", self.image.page()));
+        self.path.as_deref().map(flag).into_iter().chain(page).collect()
     }
 }
 
@@ -72,37 +70,20 @@ pub struct RomFlag {
     /// Use this image (16K, or a set of 24K, 32K or 64K) in place of the built-in 48K ROM
     #[arg(long, value_name = "FILE")]
     pub rom: Option<PathBuf>,
+    /// Which 16K page of that set to use, counting from 0 [default: the one with a calculator]
+    #[arg(long, value_name = "N")]
+    page: Option<usize>,
 }
 
 impl RomFlag {
     pub fn image(&self, files: &mut Files) -> Result<Image> {
         let Some(path) = &self.rom else { return Ok(Image::published()) };
-        read_image(path, files).with_context(|| cannot_use(path))
+        read_image(path, self.page, "--page", files).with_context(|| cannot_use(path))
     }
 }
 
 fn cannot_use(path: &Path) -> String {
     format!("cannot use --rom {}", path.display())
-}
-
-/// The image in a file, with a note of whatever had to be chosen in order to run it.
-pub fn read_image(path: &Path, files: &mut Files) -> Result<Image> {
-    let mut bytes = Vec::new();
-    files.open(path)?.take(LARGEST_ROM_FILE).read_to_end(&mut bytes)?;
-    ensure!((bytes.len() as u64) < LARGEST_ROM_FILE, "it is far larger than a ROM set's 64K");
-    let (image, file) = (Image::from_bytes(&bytes)?, path.display());
-    if image.pages() > 1 {
-        let others = Image::pages_of(&bytes).take(image.page()).flatten();
-        let others = others.map(|other| format!("; page {} has one too", other.page()));
-        let (page, last, others) = (image.page(), image.pages() - 1, String::from_iter(others));
-        note(format_args!(
-            "{file} has pages 0 to {last}; using the calculator in page {page}{others}"
-        ));
-    }
-    if image.processor() == Processor::Z80N {
-        note(format_args!("{file} needs the Next's Z80N, and is run on that"));
-    }
-    Ok(image)
 }
 
 /// Refuses an image whose `subject` never returns. Any other failure is a result to compare.

@@ -1,8 +1,10 @@
 //! Flags that mean the same in every command.
 
+mod image;
 mod junit;
 mod list;
 mod machine;
+mod needs;
 mod plot;
 mod range;
 mod subject;
@@ -16,9 +18,11 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use crate::differential::runner::{CoreName, RomSide};
 use crate::differential::subject::Subject;
 use crate::number::parse::Written;
-pub use junit::JunitFlag;
+pub use image::read_image;
+pub use junit::{JunitFlag, record_error};
 pub use list::ListFlags;
-pub use machine::{Machine, MachineFlags, RomFlag, read_image};
+pub use machine::{Machine, MachineFlags, RomFlag};
+pub use needs::check_needs;
 pub use plot::{Plot, PlotFlag, UnitFlag};
 pub use range::{PlanFlags, RangeFlags};
 pub use subject::{FunctionFlag, SubjectFlags};

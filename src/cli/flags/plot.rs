@@ -19,7 +19,7 @@ pub struct PlotFlag {
 #[derive(clap::Args)]
 pub struct UnitFlag {
     /// The error to plot
-    #[arg(long, default_value = "ulp", ignore_case = true, requires = "plot")]
+    #[arg(long, default_value = "ulp", ignore_case = true)]
     #[arg(value_parser = choice(&Unit::ALL, Unit::name))]
     pub error: Unit,
 }

@@ -1,5 +1,6 @@
 //! ROM images: the published one, and other people's.
 
+mod container;
 mod dialect;
 mod recognise;
 
@@ -58,6 +59,24 @@ pub enum ImageError {
         "it is an Interface 1 ROM, which has no calculator and calls the Spectrum's; give that"
     )]
     Interface1,
+    /// They are an archive or a compressed file, of the kind described.
+    #[error("it is {0}; unpack it, and give the ROM image that is inside")]
+    Archive(&'static str),
+    /// They are a tape, in the format named.
+    #[error("it is a tape ({0}), which holds programs to load and no ROM; give a ROM image")]
+    Tape(&'static str),
+    /// They are text, of the kind described.
+    #[error(
+        "it is {0}, and an image is the ROM's raw bytes; give a binary file, as an assembler or \
+        objcopy -O binary writes it"
+    )]
+    Text(&'static str),
+    /// The page that was asked for is not among the whole pages of the set.
+    #[error("it has no such page; its whole pages are numbered from 0 to {last}")]
+    NoSuchPage {
+        /// The number of the last whole page.
+        last: usize,
+    },
 }
 
 impl Image {
@@ -72,12 +91,13 @@ impl Image {
 
     /// A 16K image, or the page that has the calculator in a 24K, 32K or 64K set.
     ///
-    /// The calculator has to work, but not to give the right answers.
+    /// The calculator has to work, but not to give the right answers. If several pages have one,
+    /// the last is taken: [`Image::calculator_pages`] tells whether there is a choice.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, ImageError> {
         let mut error = ImageError::Size(bytes.len());
         // The 128K machines keep 48 BASIC last.
-        for (tried, page) in Self::pages_of(bytes).rev().enumerate() {
-            match page {
+        for (tried, (page, whole)) in whole_pages(bytes).iter().enumerate().rev().enumerate() {
+            match Self::called(bytes, page, whole) {
                 Ok(image) => return Ok(image),
                 // 24K with no calculator is most likely part of a larger set.
                 Err(fault) if tried == 0 && bytes.len().is_multiple_of(PAGE) => {
@@ -89,15 +109,33 @@ impl Image {
         Err(recognise::something_else(bytes).unwrap_or(error))
     }
 
-    /// Each whole page of a set, or what it does in place of adding two numbers.
-    pub(crate) fn pages_of(set: &[u8]) -> impl DoubleEndedIterator<Item = Result<Self, Fault>> {
-        let is_set = matches!(set.len(), 0x4000 | 0x6000 | 0x8000 | 0x1_0000);
-        let (whole, pages) =
-            (if is_set { set.as_chunks().0 } else { &[] }, set.len().div_ceil(PAGE));
-        whole.iter().enumerate().map(move |(page, bytes)| {
-            Self { bytes: Arc::new(*bytes), page, pages, dialect: Dialect::SINCLAIRS }
-                .in_own_dialect()
+    /// One page of a set, counting from 0. A 16K image is a set of one page.
+    pub fn from_page(set: &[u8], page: usize) -> Result<Self, ImageError> {
+        let whole = whole_pages(set);
+        let Some(last) = whole.len().checked_sub(1) else { return Self::from_bytes(set) };
+        let bytes = whole.get(page).ok_or(ImageError::NoSuchPage { last })?;
+        Self::called(set, page, bytes).map_err(|fault| {
+            recognise::something_else(bytes).unwrap_or(ImageError::NoCalculator(fault))
         })
+    }
+
+    /// The pages of a set that have a calculator, whether it works or is a broken copy of
+    /// Sinclair's. Of pages that are the same in every byte, only the last is given.
+    pub fn calculator_pages(set: &[u8]) -> Vec<usize> {
+        let whole = whole_pages(set);
+        let has_own = |&page: &usize| {
+            let bytes = &whole[page];
+            !whole[page + 1..].contains(bytes)
+                && (recognise::resembles_calculator(bytes)
+                    || Self::called(set, page, bytes).is_ok())
+        };
+        (0..whole.len()).filter(has_own).collect()
+    }
+
+    /// The `bytes` of a `page` of `set` as an image, or what they do in place of adding two numbers.
+    fn called(set: &[u8], page: usize, bytes: &[u8; PAGE]) -> Result<Self, Fault> {
+        let pages = set.len().div_ceil(PAGE);
+        Self { bytes: Arc::new(*bytes), page, pages, dialect: Dialect::SINCLAIRS }.in_own_dialect()
     }
 
     /// The 16K.
@@ -144,6 +182,11 @@ impl Image {
     pub fn name(&self) -> Option<&'static str> {
         recognise::name(self.bytes())
     }
+}
+
+/// The 16K pages of a set. There are none unless it has the size of one.
+fn whole_pages(set: &[u8]) -> &[[u8; PAGE]] {
+    if matches!(set.len(), 0x4000 | 0x6000 | 0x8000 | 0x1_0000) { set.as_chunks().0 } else { &[] }
 }
 
 impl fmt::Debug for Image {

@@ -1,13 +1,19 @@
 //! Telling what a file is: by its checksum, or by the marks of its kind.
 
+use std::ops::Range;
+
 use sha2::{Digest, Sha256};
 
-use super::{ImageError, PAGE};
+use super::container::container;
+use super::{ImageError, PAGE, PUBLISHED};
 
 /// A SHA-256 and a name on each line. A page of a set is named `set, ROM n`.
 const KNOWN: &str = include_str!("../../../roms/checksums.txt");
 /// What ends the name of a set's page that has the calculator.
 const BASIC: &str = "BASIC)";
+
+/// Where Sinclair has the arithmetic and the calculator.
+const CALCULATOR: Range<usize> = 0x2D4F..0x386E;
 
 /// Code at the start or at `RST 8`. Padded and patched copies keep one or the other.
 const MARKS: [(usize, &[u8], ImageError); 5] = [
@@ -48,20 +54,15 @@ pub fn something_else(bytes: &[u8]) -> Option<ImageError> {
     let start = start.unwrap_or_default();
     let is_marked = |at: usize, code| start.get(at..).is_some_and(|rest| rest.starts_with(code));
     let marked = MARKS.into_iter().find(|&(at, code, _)| is_marked(at, code));
-    (name(bytes).map(ImageError::OtherPage)).or(marked.map(|(.., kind)| kind)).or((!bytes
-        .len()
-        .is_multiple_of(PAGE)
-        && is_snapshot(bytes))
-    .then_some(ImageError::Snapshot))
+    (name(bytes).map(ImageError::OtherPage))
+        .or_else(|| container(bytes))
+        .or(marked.map(|(.., kind)| kind))
 }
 
-/// SNA files are known by their sizes, SZX by a signature, and Z80 by the marks of a header
-/// (versions 2 and 3) or of the end (version 1).
-fn is_snapshot(bytes: &[u8]) -> bool {
-    matches!(bytes.len(), 49_179 | 131_103 | 147_487)
-        || bytes.starts_with(b"ZXST")
-        || matches!((bytes.get(6..8), bytes.get(30..32)), (Some([0, 0]), Some([23 | 54 | 55, 0])))
-        || bytes.ends_with(&[0x00, 0xED, 0xED, 0x00])
+/// Whether most of Sinclair's calculator is in `page`, even if it has been broken.
+pub fn resembles_calculator(page: &[u8; PAGE]) -> bool {
+    let pairs = page[CALCULATOR].iter().zip(&PUBLISHED[CALCULATOR]);
+    pairs.filter(|(its, sinclairs)| its == sinclairs).count() > CALCULATOR.len() / 2
 }
 
 #[cfg(test)]

@@ -43,14 +43,15 @@ pub struct Compare {
     /// A method from the list below; repeat it for more [default: one of each]
     #[arg(long = "method", value_name = "M", value_delimiter = ',')]
     methods: Vec<Method>,
-    /// What formulas are worked out in: exactly, or in the ROM's 40-bit arithmetic
+    /// What formulas are worked out in: exactly, or in the ROM's 40-bit arithmetic. A machine's
+    /// own routine keeps its own
     #[arg(long, default_value = "exact", ignore_case = true)]
     #[arg(value_parser = choice(&Arithmetic::ASKED, Arithmetic::name))]
     arithmetic: Arithmetic,
     #[command(flatten)]
     range: RangeFlags,
     /// Give each method's result at these angles, in place of its worst over a range
-    #[arg(long, value_name = "X", num_args = 1.., conflicts_with_all = ["from", "to", "plot"])]
+    #[arg(long, value_name = "X", num_args = 1.., conflicts_with_all = ["from", "to", "plot", "samples"])]
     at: Vec<String>,
     /// How many samples to take of each method that rounds; more find higher peaks
     #[arg(long, value_name = "N", default_value = "1000000", value_parser = flags::count)]
@@ -58,11 +59,11 @@ pub struct Compare {
     #[command(flatten)]
     plot: PlotFlag,
     /// The error to plot
-    #[arg(long, default_value = "absolute", ignore_case = true, requires = "plot")]
+    #[arg(long, default_value = "absolute", ignore_case = true)]
     #[arg(value_parser = choice(&Metric::ALL, Metric::name))]
     error: Metric,
     /// The plot's scale: log shows the error's size, and linear its sign too
-    #[arg(long, default_value = "log", ignore_case = true, requires = "plot")]
+    #[arg(long, default_value = "log", ignore_case = true)]
     #[arg(value_parser = choice(&Scale::ALL, Scale::name))]
     scale: Scale,
     #[command(flatten)]
@@ -102,6 +103,12 @@ impl Compare {
                 || machine.typed
                 || self.methods.iter().any(Method::runs_the_image),
             "none of these methods runs an image; add --method rom, or drop --rom"
+        );
+        ensure!(
+            self.arithmetic == Arithmetic::Exact
+                || self.methods.iter().any(|m| m.arithmetic(self.arithmetic) == self.arithmetic),
+            "each of these methods has an arithmetic of its own; add a formula such as --method \
+            sinclair, or drop --arithmetic"
         );
         note_doubts(&self.at);
         let mut reader = machine.reader();

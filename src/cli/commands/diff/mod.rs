@@ -5,12 +5,13 @@ mod text;
 use std::num::NonZeroU64;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
 use crate::cli::files::Files;
 use crate::cli::flags::{CoreFlag, PlanFlags, PlotFlag, SubjectFlags, ThreadsFlag, read_image};
-use crate::cli::output::OutputFlags;
+use crate::cli::interrupt::Interrupt;
+use crate::cli::output::{Output, OutputFlags};
 use crate::cli::{Status, note, note_fallbacks, progress};
 use crate::differential::inputs::plan::{Plan, chunks};
 use crate::differential::inputs::reader::Reader;
@@ -24,7 +25,7 @@ use crate::differential::tally::Tally;
 use crate::plot::bands::{Bands, Panel};
 use crate::rom::layout::{Patch, patches};
 use crate::rom::{Calculator, Image};
-use crate::words::image_name;
+use crate::words::{counted, image_name};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -47,6 +48,12 @@ pub struct Diff {
     /// The old image and the new one. With one alone, the old is the published 48K ROM
     #[arg(required = true, num_args = 1..=2, value_name = "IMAGE")]
     images: Vec<PathBuf>,
+    /// Which 16K page of NEW to use, counting from 0 [default: the one with a calculator]
+    #[arg(long, value_name = "N")]
+    page: Option<usize>,
+    /// The same for OLD
+    #[arg(long, value_name = "N")]
+    old_page: Option<usize>,
     #[command(flatten)]
     subject: SubjectFlags,
     #[command(flatten)]
@@ -87,6 +94,8 @@ struct Record<'a> {
     old_sha256: String,
     new_sha256: String,
     changed: Vec<Changed<'a>>,
+    /// False if the run was interrupted, so that later functions have no record.
+    complete: bool,
 }
 
 #[derive(Serialize)]
@@ -98,21 +107,28 @@ struct Changed<'a> {
 }
 
 impl Diff {
-    pub fn run(self, files: &mut Files) -> Result<Status> {
+    pub fn run(self, files: &mut Files, interrupt: &Interrupt) -> Result<Status> {
         let subjects =
             if self.subject.is_given() { self.subject.each()? } else { Subject::ALL.into() };
         let paths = [self.images.iter().rev().nth(1), self.images.last()];
-        let [old, new] = paths.map(|path| match path {
-            Some(path) => {
-                read_image(path, files).with_context(|| format!("cannot use {}", path.display()))
-            }
-            None => Ok(Image::published()),
+        ensure!(
+            self.old_page.is_none() || paths[0].is_some(),
+            "--old-page picks a page of OLD, and only NEW was given; use --page"
+        );
+        let pages = [(self.old_page, "--old-page"), (self.page, "--page")];
+        let [old, new] = [0, 1].map(|side| match (paths[side], pages[side]) {
+            (Some(path), (page, flag)) => read_image(path, page, flag, files)
+                .with_context(|| format!("cannot use {}", path.display())),
+            (None, _) => Ok(Image::published()),
         });
         let (images, span) = ([old?, new?], self.plan.span(&mut Reader::new(None))?);
         let (mut output, plot) = (self.output.open(files)?, self.plot.open(files)?);
         let names = [0, 1].map(|side| {
             let name = image_name(images[side].name(), &images[side].sha256());
-            paths[side].map_or(name.clone(), |path| format!("{}: {name}", path.display()))
+            let page =
+                (images[side].pages() > 1).then(|| format!(", page {}", images[side].page()));
+            let page = page.unwrap_or_default();
+            paths[side].map_or(name.clone(), |path| format!("{}{page}: {name}", path.display()))
         });
         for (image, side) in
             images.iter().zip(["old", "new"]).filter(|_| subjects.contains(&Subject::Typed))
@@ -122,21 +138,45 @@ impl Diff {
                 .inspect(|failure| note(format_args!("{side}: {failure}")));
         }
 
-        let bar = progress::percentage(subjects.len() as u64);
-        let each =
-            bar.wrap_iter(subjects.into_iter()).map(|subject| self.compare(subject, span, &images));
-        let found: Vec<_> = each.collect::<Result<_>>()?;
+        let (bar, mut found) = (progress::percentage(subjects.len() as u64), Vec::new());
+        for subject in interrupt.ending(bar.wrap_iter(subjects.iter())) {
+            found.extend(self.compare(subject.clone(), span, &images, interrupt)?);
+        }
         drop(bar);
         note_fallbacks(found.iter().map(|found| found.changes.fallbacks).sum());
 
-        output.attach(plot.map(|plot| plot.draw(&picture(&found, &names))))?;
+        let complete = found.len() == subjects.len();
+        if complete {
+            output.attach(plot.map(|plot| plot.draw(&picture(&found, &names))))?;
+        } else {
+            note(format_args!(
+                "interrupted with {} of {} finished",
+                found.len(),
+                counted(subjects.len() as u64, "function")
+            ));
+            // What is finished goes to standard output, so that it replaces no file.
+            output = Output::stdout(output.format);
+        }
         let patches = patches(&images[0], &images[1]);
-        let records = Vec::from_iter(found.iter().map(|found| found.record(&images, &patches)));
-        output.records(&records, || text::screen(&names, &images, &patches, &found))?;
-        Ok(Status::from_agreement(found.iter().all(|found| found.changes.all_agree())))
+        let records =
+            Vec::from_iter(found.iter().map(|found| found.record(&images, &patches, complete)));
+        output.records(&records, || {
+            text::screen(&names, &images, &patches, &found, subjects.len())
+        })?;
+        Ok(match complete {
+            true => Status::from_agreement(found.iter().all(|found| found.changes.all_agree())),
+            false => Status::Interrupted,
+        })
     }
 
-    fn compare(&self, subject: Subject, span: Option<Span>, images: &Both<Image>) -> Result<Found> {
+    /// What has changed in `subject`, unless the run is interrupted before that is known.
+    fn compare(
+        &self,
+        subject: Subject,
+        span: Option<Span>,
+        images: &Both<Image>,
+        interrupt: &Interrupt,
+    ) -> Result<Option<Found>> {
         let (window, core) =
             (Window::new(&subject, span), self.core.core.unwrap_or(CoreName::Lockstep));
         let sides = images.clone().map(|image| RomSide { image, entry: (&subject).into(), core });
@@ -175,11 +215,17 @@ impl Diff {
                 Ok(Changes::of(&plan.subject, window, &plan.inputs(indices), &mut runners)?)
             }
         };
-        in_order(threads, chunks(0..plan.count, size).map(Ok), new_worker, |found| {
-            changes.absorb(found);
-            Ok(())
-        })?;
-        Ok(Found { subject, window, changes, tstates: [tstates[0], tstates[1]] })
+        in_order(
+            threads,
+            interrupt.ending(chunks(0..plan.count, size)).map(Ok),
+            new_worker,
+            |found| {
+                changes.absorb(found);
+                Ok(())
+            },
+        )?;
+        let found = Found { subject, window, changes, tstates: [tstates[0], tstates[1]] };
+        Ok((found.changes.checked == plan.count).then_some(found))
     }
 }
 
@@ -206,7 +252,12 @@ fn picture<'a>(found: &'a [Found], names: &Both<String>) -> Bands<'a> {
 }
 
 impl Found {
-    fn record<'a>(&'a self, [old, new]: &Both<Image>, patches: &'a [Patch]) -> Record<'a> {
+    fn record<'a>(
+        &'a self,
+        [old, new]: &Both<Image>,
+        patches: &'a [Patch],
+        complete: bool,
+    ) -> Record<'a> {
         let Changes { checked, differ, better, worse, ref examples, ref bands, .. } = self.changes;
         let changed = patches.iter().map(|Patch { addresses, changed, routine }| Changed {
             from: format!("0x{:04X}", addresses.start),
@@ -230,6 +281,7 @@ impl Found {
             old_sha256: old.sha256(),
             new_sha256: new.sha256(),
             changed: changed.collect(),
+            complete,
         }
     }
 }

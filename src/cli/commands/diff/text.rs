@@ -14,14 +14,21 @@ const ROUTINES: usize = 16;
 /// With more examples than this, each function has only its first.
 const EXAMPLES: usize = 12;
 
+/// `found` has fewer than the `asked` number of functions if the run was interrupted.
 pub fn screen(
     names: &Both<String>,
     images: &Both<Image>,
     patches: &[Patch],
     found: &[Found],
+    asked: usize,
 ) -> String {
     let changed = found.iter().filter(|found| found.changes.differ > 0).count();
     let title = match (changed, found) {
+        _ if found.len() < asked => format!(
+            "INCOMPLETE: interrupted with {} of {} finished",
+            found.len(),
+            counted(asked as u64, "function")
+        ),
         (0, _) => "No result differs on the inputs checked".into(),
         (_, [one]) => format!("{} differs", printable(&one.subject.to_string())),
         _ => format!("Results differ in {changed} of {} functions", found.len()),
@@ -29,6 +36,9 @@ pub fn screen(
     let mut text = format!("{HEADING}{title}{HEADING:#}\n");
     text += &(field("old", printable(&names[0])) + &field("new", printable(&names[1])));
     text += &bytes(images, patches);
+    if found.is_empty() {
+        return text;
+    }
     let counts = || found.iter().map(|found| found.changes.checked);
     let [least, most] = [counts().min(), counts().max()].map(Option::unwrap_or_default);
     let fewest = if least < most { format!("{} to ", grouped(least)) } else { String::new() };

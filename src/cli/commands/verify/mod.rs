@@ -51,17 +51,17 @@ pub struct Verify {
     #[arg(conflicts_with_all = ["from", "to", "samples", "seed", "exhaustive", "shard"])]
     results: Option<PathBuf>,
     /// Accept results within this many ulp, or units in the ROM's last place [default: exact]
-    #[arg(long, value_name = "ULP", requires = "list", value_parser = tolerance)]
+    #[arg(long, value_name = "ULP", value_parser = tolerance)]
     tolerance: Option<f64>,
     /// The results are as PRINT shows them, and are compared as text
-    #[arg(long, requires = "list", conflicts_with = "tolerance")]
+    #[arg(long, conflicts_with = "tolerance")]
     printed: bool,
     /// Fail unless the list has exactly this many distinct inputs, which catches a program that
     /// died part way or repeats itself
-    #[arg(long, value_name = "N", requires = "list", value_parser = flags::count)]
+    #[arg(long, value_name = "N", value_parser = flags::count)]
     expect: Option<NonZeroU64>,
     /// The column of the list that holds the results [default: result]
-    #[arg(long, value_name = "NAME|N", requires = "list")]
+    #[arg(long, value_name = "NAME|N")]
     result_column: Option<Column>,
     #[command(flatten)]
     list: ListFlags,
