@@ -16,7 +16,7 @@ use crate::cli::files::Files;
 use crate::cli::flags::PlotFlag;
 use crate::cli::flags::{self, FunctionFlag, MachineFlags, RangeFlags, ThreadsFlag, choice};
 use crate::cli::output::OutputFlags;
-use crate::cli::{Status, note_doubts};
+use crate::cli::{Status, note, note_doubts};
 use crate::differential::subject::Subject;
 use crate::number::parse::Written;
 use crate::plot::curves::Scale;
@@ -44,18 +44,18 @@ pub struct Compare {
     #[arg(long = "method", value_name = "M", value_delimiter = ',')]
     methods: Vec<Method>,
     /// What formulas are worked out in: exactly, or in the ROM's 40-bit arithmetic. A machine's
-    /// own routine keeps its own
-    #[arg(long, default_value = "exact", ignore_case = true)]
+    /// own routine keeps its own [default: exact]
+    #[arg(long, ignore_case = true)]
     #[arg(value_parser = choice(&Arithmetic::ASKED, Arithmetic::name))]
-    arithmetic: Arithmetic,
+    arithmetic: Option<Arithmetic>,
     #[command(flatten)]
     range: RangeFlags,
     /// Give each method's result at these angles, in place of its worst over a range
     #[arg(long, value_name = "X", num_args = 1.., conflicts_with_all = ["from", "to", "plot", "samples"])]
     at: Vec<String>,
-    /// How many samples to take of each method that rounds; more find higher peaks
-    #[arg(long, value_name = "N", default_value = "1000000", value_parser = flags::count)]
-    samples: NonZeroU64,
+    /// How many samples to take of each method that rounds; more find higher peaks [default: 1000000]
+    #[arg(long, value_name = "N", value_parser = flags::count)]
+    samples: Option<NonZeroU64>,
     #[command(flatten)]
     plot: PlotFlag,
     /// The error to plot
@@ -104,12 +104,7 @@ impl Compare {
                 || self.methods.iter().any(Method::runs_the_image),
             "none of these methods runs an image; add --method rom, or drop --rom"
         );
-        ensure!(
-            self.arithmetic == Arithmetic::Exact
-                || self.methods.iter().any(|m| m.arithmetic(self.arithmetic) == self.arithmetic),
-            "each of these methods has an arithmetic of its own; add a formula such as --method \
-            sinclair, or drop --arithmetic"
-        );
+        self.note_unused_flags();
         note_doubts(&self.at);
         let mut reader = machine.reader();
         match self.at.is_empty() {
@@ -117,6 +112,30 @@ impl Compare {
             false => self.at_points(&machine, &mut reader, output)?,
         }
         Ok(Status::Agree.with_misreadings(&reader))
+    }
+
+    fn arithmetic(&self) -> Arithmetic {
+        self.arithmetic.unwrap_or(Arithmetic::Exact)
+    }
+
+    fn samples(&self) -> u64 {
+        self.samples.map_or(1_000_000, NonZeroU64::get)
+    }
+
+    /// Each of these flags holds for one sort of method, and the run may have none of that sort.
+    /// That is no error, so that a script can give the same flags with each method in turn.
+    fn note_unused_flags(&self) {
+        let used = || self.methods.iter().map(|method| method.arithmetic(self.arithmetic()));
+        if self.arithmetic.is_some_and(|asked| used().all(|used| used != asked)) {
+            note(format_args!(
+                "--arithmetic is for formulas, and each of these methods keeps its own"
+            ));
+        }
+        if self.samples.is_some() && used().all(|used| used == Arithmetic::Exact) {
+            note(format_args!(
+                "--samples is for methods that round; these have their peaks found exactly"
+            ));
+        }
     }
 
     fn wave(&self) -> Wave {

@@ -46,7 +46,7 @@ impl Compare {
             self.at.iter().map(|text| reader.written(text)).collect::<Result<_>>()?;
         let mut rows = Vec::new();
         for &method in &self.methods {
-            let mut sine = method.build(self.arithmetic, &machine.image)?;
+            let mut sine = method.build(self.arithmetic(), &machine.image)?;
             for (text, written) in self.at.iter().zip(&points) {
                 let angle =
                     self.angle_for(method, written).map_err(|cause| bad_number(text, cause))?;
@@ -61,7 +61,7 @@ impl Compare {
                         |(_, error)| ErrorCell::Size(error),
                     ),
                     argument: value.argument,
-                    arithmetic: method.arithmetic(self.arithmetic).name(),
+                    arithmetic: method.arithmetic(self.arithmetic()).name(),
                 });
             }
         }
@@ -95,7 +95,7 @@ impl Compare {
         };
         let angle = Angle { radians: nearest_f64(written.value()), degrees };
         match written.nearest() {
-            Ok(x) if method.arithmetic(self.arithmetic).has_five_bytes() => {
+            Ok(x) if method.arithmetic(self.arithmetic()).has_five_bytes() => {
                 Ok(Angle::from_radians(x.to_f64()))
             }
             Err(cause) if !method.reaches(angle) => Err(cause),

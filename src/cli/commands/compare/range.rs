@@ -61,10 +61,10 @@ impl Compare {
         let is_ranked = self.methods.len() > MOST_CURVES;
         let edges = (plot.is_some() && !is_ranked).then(|| curves.edges());
 
-        let samples = self.samples.get();
+        let samples = self.samples();
         let bar = progress::percentage(samples.saturating_mul(self.methods.len() as u64));
         let measure = |method: Method| {
-            let mut sine = method.build(self.arithmetic, &machine.image)?;
+            let mut sine = method.build(self.arithmetic(), &machine.image)?;
             let left = Cell::new(samples);
             let advance =
                 |count: u64| bar.inc(left.replace(left.get().saturating_sub(count)).min(count));
@@ -148,7 +148,7 @@ impl Compare {
         Worst { absolute, relative, refused }: Worst,
         machine: &Machine,
     ) -> RangeRow {
-        let arithmetic = method.arithmetic(self.arithmetic);
+        let arithmetic = method.arithmetic(self.arithmetic());
         let is_another_rom = method.runs_the_image() && !machine.image.is_published();
         RangeRow {
             method: method.to_string(),
@@ -208,7 +208,7 @@ impl Compare {
             text += &format!("\n{QUIET}{MICROSOFT}{QUIET:#}\n");
         }
         if rows.iter().any(|row| row.sampled) {
-            let samples = grouped(self.samples.get());
+            let samples = grouped(self.samples());
             let note = format!(
                 "+ The largest found, with --samples {samples}; the true peak may be higher."
             );
