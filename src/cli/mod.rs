@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod coverage;
 mod evaluation;
 mod expression;
 mod files;
@@ -82,7 +83,14 @@ pub fn main() -> ExitCode {
     let unambiguous = arguments::unambiguous(line.iter().cloned(), &cli);
     let (status, message) = match cli.try_get_matches_from_mut(unambiguous) {
         Ok(matches) => match run(&cli, &matches, &interrupt) {
-            Ok(status) => return ExitCode::from(status as u8),
+            Ok(status) => {
+                if status == Status::Interrupted
+                    && let Err(error) = flags::record_interrupt(&line, &mut Files::new(interrupt))
+                {
+                    complain(&error);
+                }
+                return ExitCode::from(status as u8);
+            }
             Err(error) => {
                 complain(&error);
                 let is_difference = error.is::<Disagreement>() || error.is::<Misreading>();

@@ -8,8 +8,9 @@ use indicatif::ProgressBar;
 use serde::Serialize;
 use serde_json::Value;
 
+use super::coverage::Omissions;
 use super::files::{Files, Staged};
-use super::text::printable;
+use super::text::{QUIET, indented, printable};
 use super::{is_closed_pipe, note};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -88,11 +89,18 @@ pub struct Output {
     file: Option<Staged>,
     /// Other files that the run has written, which take their places only if this does.
     companions: Vec<Staged>,
+    omissions: Option<Omissions>,
 }
 
 impl Output {
     pub fn stdout(format: Format) -> Self {
-        Self { format, file: None, companions: Vec::new() }
+        Self { format, file: None, companions: Vec::new(), omissions: None }
+    }
+
+    /// Has [`Self::records`] say what the run left out: below the text of a pass, and in the other
+    /// formats as the key `not_covered`.
+    pub fn leave_out(&mut self, omissions: Option<Omissions>) {
+        self.omissions = omissions;
     }
 
     /// Has a written file put in place when this output is finished.
@@ -132,8 +140,16 @@ impl Output {
 
     /// Writes all of `records` and finishes. `text` is how they look in the text format.
     pub fn records<T: Serialize>(self, records: &[T], text: impl FnOnce() -> String) -> Result<()> {
+        let not_covered = self.omissions.as_ref().map(|omissions| &*omissions.sentence);
+        let records = records.iter().map(|record| Record { record, not_covered });
         let bytes = match self.format {
-            Format::Text => text().into_bytes(),
+            Format::Text => {
+                let omissions = self.omissions.iter().filter(|omissions| omissions.is_pass);
+                let footnotes = omissions.map(|omissions| {
+                    format!("\n{QUIET}{}{QUIET:#}\n", indented(&omissions.sentence).trim_end())
+                });
+                (text() + &String::from_iter(footnotes)).into_bytes()
+            }
             Format::Csv => nested_csv(records)?,
             Format::Json => self.format.encode(records, true)?,
         };
@@ -149,10 +165,19 @@ impl Output {
     }
 }
 
+/// A command's own record, and the keys that any may be given.
+#[derive(Serialize)]
+struct Record<'a, T> {
+    #[serde(flatten)]
+    record: &'a T,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    not_covered: Option<&'a str>,
+}
+
 /// CSV of records that may hold lists or a user's text. A list becomes JSON in one cell.
-fn nested_csv<T: Serialize>(records: &[T]) -> Result<Vec<u8>> {
+fn nested_csv(records: impl Iterator<Item = impl Serialize>) -> Result<Vec<u8>> {
     let mut csv = csv::Writer::from_writer(Vec::new());
-    for (index, record) in records.iter().enumerate() {
+    for (index, record) in records.enumerate() {
         let record = serde_json::to_value(record)?;
         let record = record.as_object().context("a record has no keys")?;
         if index == 0 {

@@ -13,7 +13,7 @@ fn the_mended_division_only_gets_better_and_changes_tan_but_not_sin() {
     let folder = Folder::new();
     folder.rom_with("div.rom", &[MENDED_DIVISION]);
     let rows = folder.run("diff div.rom --samples 4000 --format json").exits(1).rows();
-    assert!(rows.len() == 17 && rows.iter().all(|row| row["checked"] == 4000));
+    assert!(rows.len() == 29 && rows.iter().all(|row| row["checked"] == 4000));
     let [sin, div, tan] = ["sin", "div", "tan"].map(|function| line_for(&rows, function));
     assert!(sin["differ"] == 0 && sin["old_tstates"] == sin["new_tstates"]);
     assert_near(&sin["old_tstates"], 138_000.0, 0.03);

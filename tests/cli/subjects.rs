@@ -63,8 +63,8 @@ fn every_subjects_rows_read_back_in_every_format() {
 #[test]
 fn all_agree_with_no_fallbacks() {
     let ran = json("verify --fn all --samples 8000");
-    assert_eq!(ran.column("checked"), [8000; 17]);
-    assert_eq!(ran.column("fallbacks"), [0; 17]);
+    assert_eq!(ran.column("checked"), [8000; 29]);
+    assert_eq!(ran.column("fallbacks"), [0; 29]);
     assert_eq!(
         json("verify --fn add --from 1 --to 0x8100000009 --exhaustive").json()["checked"],
         100

@@ -6,6 +6,7 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 
 use crate::cli::Status;
+use crate::cli::coverage::Omissions;
 use crate::cli::files::{Files, Source};
 use crate::cli::flags::{JunitFlag, PlotFlag, UnitFlag};
 use crate::cli::output::OutputFlags;
@@ -71,6 +72,7 @@ impl Merge {
         let suites =
             || Vec::from_iter(summaries.iter().map(|summary| suite(summary, Duration::ZERO)));
         output.attach(junit.map(|junit| junit.write(&suites())))?;
+        output.leave_out(Omissions::of_run(&summaries));
         publish(&summaries, output)
     }
 }

@@ -29,7 +29,8 @@ const SAMPLES: NonZeroU64 = NonZeroU64::new(10_000).unwrap();
 /// Write out the inputs that `verify` would use, with the ROM's answers
 ///
 /// The rows are function,x,result, in bytes, with a y if an operator is among them. They are CSV
-/// unless JSON is asked for. No input is repeated.
+/// unless JSON is asked for. No input is repeated. Here `all` is the arithmetic, the ten
+/// functions, typed and print; name any others after it, as in --fn all,abs,lt.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, mut_arg("function", SubjectFlags::or_all))]
 #[command(mut_arg("samples", |samples| samples.help(PlanFlags::samples_help(SAMPLES))))]
@@ -64,7 +65,7 @@ struct Vector {
 
 impl Vectors {
     pub fn run(self, files: &mut Files) -> Result<Status> {
-        let subjects = self.subject.each()?;
+        let subjects = self.subject.each(Subject::RELEASED)?;
         let machine = self.machine.open(files, &subjects)?;
         ensure!(
             !self.inputs || machine.typed || machine.path.is_none(),

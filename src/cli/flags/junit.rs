@@ -51,6 +51,23 @@ pub fn record_error(line: &[OsString], message: &str, files: &mut Files) -> Resu
     Ok(())
 }
 
+/// Replaces an earlier report in the file that `--junit` names, after a run that was interrupted.
+/// Where there is no earlier report, none is made.
+pub fn record_interrupt(line: &[OsString], files: &mut Files) -> Result<()> {
+    for path in split_off_reports(line).0.iter().filter(|path| is_report(path)) {
+        files.create(path)?.holding(&error_xml("the run was interrupted")?)?.commit()?;
+    }
+    Ok(())
+}
+
+/// Whether `path` is an ordinary file that holds a JUnit report of this tool's.
+fn is_report(path: &Path) -> bool {
+    let mut start = Vec::new();
+    path.is_file()
+        && File::open(path).and_then(|file| file.take(128).read_to_end(&mut start)).is_ok()
+        && junit::is_ours(&start)
+}
+
 /// The values of `--junit`, and every other word that might name a file.
 fn split_off_reports(line: &[OsString]) -> (Vec<PathBuf>, Vec<PathBuf>) {
     let (mut reports, mut others, mut words) = (Vec::new(), Vec::new(), line.iter().peekable());
@@ -75,11 +92,9 @@ fn may_hold_error(path: &Path, others: &[PathBuf]) -> bool {
     if !existing.is_file() {
         return false;
     }
-    let mut start = Vec::new();
-    let _ = File::open(path).and_then(|file| file.take(128).read_to_end(&mut start));
     let is_in_use =
         others.iter().any(|other| other.is_file() && is_same_file(path, other).unwrap_or(false))
             || Handle::stdin()
                 .is_ok_and(|stdin| Handle::from_path(path).is_ok_and(|file| file == stdin));
-    junit::is_ours(&start) || !is_in_use && (existing.len() == 0 || extension(path) == "xml")
+    is_report(path) || !is_in_use && (existing.len() == 0 || extension(path) == "xml")
 }

@@ -19,7 +19,7 @@ use crate::differential::runner::{CoreName, RomSide};
 use crate::differential::subject::Subject;
 use crate::number::parse::Written;
 pub use image::read_image;
-pub use junit::{JunitFlag, record_error};
+pub use junit::{JunitFlag, record_error, record_interrupt};
 pub use list::ListFlags;
 pub use machine::{Machine, MachineFlags, RomFlag};
 pub use needs::check_needs;

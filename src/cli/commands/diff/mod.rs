@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
+use crate::cli::coverage::Omissions;
 use crate::cli::files::Files;
 use crate::cli::flags::{CoreFlag, PlanFlags, PlotFlag, SubjectFlags, ThreadsFlag, read_image};
 use crate::cli::interrupt::Interrupt;
@@ -42,7 +43,7 @@ const PILOT: NonZeroU64 = NonZeroU64::new(128).unwrap();
 /// Show what changed between two ROM images: bytes, results, accuracy and speed
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, override_usage = "spectrum-sin diff [OPTIONS] [OLD] NEW")]
-#[command(mut_arg("function", |flag| SubjectFlags::or_all(flag).help("Only this function [default: all]")))]
+#[command(mut_arg("function", |flag| SubjectFlags::or_all(flag).help("Only these: one name, or a list such as add,mul,lt [default: all]")))]
 #[command(mut_arg("samples", |samples| samples.help(PlanFlags::samples_help(SAMPLES))))]
 pub struct Diff {
     /// The old image and the new one. With one alone, the old is the published 48K ROM
@@ -108,8 +109,11 @@ struct Changed<'a> {
 
 impl Diff {
     pub fn run(self, files: &mut Files, interrupt: &Interrupt) -> Result<Status> {
-        let subjects =
-            if self.subject.is_given() { self.subject.each()? } else { Subject::ALL.into() };
+        let subjects = if self.subject.is_given() {
+            self.subject.each(&Subject::ALL)?
+        } else {
+            Subject::ALL.into()
+        };
         let paths = [self.images.iter().rev().nth(1), self.images.last()];
         ensure!(
             self.old_page.is_none() || paths[0].is_some(),
@@ -146,7 +150,9 @@ impl Diff {
         note_fallbacks(found.iter().map(|found| found.changes.fallbacks).sum());
 
         let complete = found.len() == subjects.len();
+        let all_agree = found.iter().all(|found| found.changes.all_agree());
         if complete {
+            output.leave_out(Omissions::of_all(&subjects, all_agree));
             output.attach(plot.map(|plot| plot.draw(&picture(&found, &names))))?;
         } else {
             note(format_args!(
@@ -164,7 +170,7 @@ impl Diff {
             text::screen(&names, &images, &patches, &found, subjects.len())
         })?;
         Ok(match complete {
-            true => Status::from_agreement(found.iter().all(|found| found.changes.all_agree())),
+            true => Status::from_agreement(all_agree),
             false => Status::Interrupted,
         })
     }

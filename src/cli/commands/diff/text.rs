@@ -3,6 +3,7 @@
 use super::Found;
 use crate::cli::text::{BAD, GOOD, HEADING, QUIET, field, indented, printable, table};
 use crate::differential::runs::diff::{Both, Effect, Example};
+use crate::differential::subject::Subject;
 use crate::rom::Image;
 use crate::rom::layout::Patch;
 use crate::words::{counted, decimal, grouped};
@@ -48,7 +49,19 @@ pub fn screen(
     );
 
     let header = ["function", "differ", "better", "worse", "worst error, ulp", "mean T-states"];
-    text += &format!("\n{}", table(header, found.iter().map(row)));
+    // A row for every function would not fit a screen, so signs and logic get one only if they
+    // have changed.
+    let (rows, unchanged): (Vec<_>, Vec<_>) = found.iter().partition(|one| {
+        found.len() <= Subject::RELEASED.len()
+            || Subject::RELEASED.contains(&one.subject)
+            || one.changes.differ > 0
+            || one.tstates[0] != one.tstates[1]
+    });
+    text += &format!("\n{}", table(header, rows.into_iter().map(row)));
+    if !unchanged.is_empty() {
+        let names = Vec::from_iter(unchanged.iter().map(|one| one.subject.name())).join(", ");
+        text += &indented(&format!("No result or time differs in {names}."));
+    }
     let operands = match found.first().map(|found| found.window) {
         Some(window) if !window.is_by_size => "the range",
         _ => {

@@ -62,7 +62,7 @@ impl Expected {
     }
 
     /// Whether the inputs are exactly those that `verify` draws from the default seed, a few of
-    /// which are repeats. Files kept from the first release of `vectors` hold those.
+    /// which are repeats. Files that the first release of `vectors` wrote hold those, and must pass.
     fn is_the_default_sample(&self, subjects: &[Subject]) -> bool {
         subjects.iter().zip(&self.found).all(|(subject, (rows, seen))| {
             NonZeroU64::new(*rows).is_none_or(|rows| {

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 
 use crate::cli::Status;
+use crate::cli::coverage::Omissions;
 use crate::cli::files::Files;
 use crate::cli::flags::{
     self, CoreFlag, JunitFlag, ListFlags, Machine, MachineFlags, PlanFlags, SubjectFlags,
@@ -38,7 +39,8 @@ const SAMPLES: NonZeroU64 = NonZeroU64::new(1_000_000).unwrap();
 
 /// Test the model, or your own results, against the ROM
 ///
-/// The model is tested on edge cases and then on seeded random inputs.
+/// The model is tested on edge cases and then on seeded random inputs. With --results, `all` means
+/// the same seventeen functions as in `vectors`.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, mut_arg("function", SubjectFlags::or_all))]
 #[command(mut_arg("samples", |samples| samples.help(PlanFlags::samples_help(SAMPLES))))]
@@ -90,7 +92,8 @@ type Timed = (Summary<Findings>, Duration);
 
 impl Verify {
     pub fn run(self, files: &mut Files, interrupt: &Interrupt) -> Result<Status> {
-        let subjects = self.subject.each()?;
+        let all = if self.results.is_some() { Subject::RELEASED } else { &Subject::ALL };
+        let subjects = self.subject.each(all)?;
         let machine = self.machine.open(files, &subjects)?;
         let source = self.results.as_deref().map(|path| files.source(path)).transpose()?;
         let (mut output, junit) = (self.output.open(files)?, self.junit.open(files)?);
@@ -111,6 +114,7 @@ impl Verify {
             Vec::from_iter(summaries.iter().zip(times).map(|(summary, time)| suite(summary, time)))
         };
         output.attach(junit.map(|junit| junit.write(&suites())))?;
+        output.leave_out(Omissions::of_run(&summaries));
         publish(&summaries, output)
     }
 
