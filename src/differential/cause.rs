@@ -23,6 +23,7 @@ pub enum Cause {
     Digits,
     Layout,
     NotANumber,
+    Truth,
     // The rest are the ROM's quirks.
     #[serde(rename = "minus-65536")]
     Minus65536,
@@ -38,11 +39,12 @@ impl Cause {
     pub fn of(subject: &Subject, input: &Input, sinclair: &Reply, rival: &Reply) -> Self {
         let is_fault = |reply: &Reply| matches!(reply, Reply::Answer(Answer::Fault(_)));
         let is_text = |reply: &Reply| matches!(reply, Reply::Printed(_));
+        let is_junk = |reply: &Reply| is_text(reply) && reply.value().is_none();
         let (Some(expected), Some(found)) = (sinclair.value(), rival.value()) else {
             return match () {
                 _ if is_fault(sinclair) || is_fault(rival) => Self::Fault,
+                _ if is_junk(sinclair) || is_junk(rival) => Self::NotANumber,
                 _ if meets_minus_65536(subject, input) => Self::Minus65536,
-                _ if is_text(sinclair) && is_text(rival) => Self::Layout,
                 _ => Self::Report,
             };
         };
@@ -53,8 +55,9 @@ impl Cause {
         match subject {
             _ if !is_rounding && meets_minus_65536(subject, input) => Self::Minus65536,
             _ if is_text(sinclair) && found == expected => Self::Layout,
-            _ if is_text(sinclair) => Self::Digits,
             _ if found == expected => Self::OtherForm,
+            _ if subject.is_logical() => Self::Truth,
+            _ if is_text(sinclair) => Self::Digits,
             _ if is_tiny && !is_rounding => Self::Underflow,
             Subject::Operator(Operator::Add | Operator::Sub) if is_nearest() => {
                 Self::AdditionRounding
@@ -77,6 +80,7 @@ impl Cause {
             Self::Digits => "other digits are printed",
             Self::Layout => "the same value is printed in another way",
             Self::NotANumber => "the text is not a number as PRINT shows one, nor a report",
+            Self::Truth => "the two sides give different truth values",
             Self::Minus65536 => "the -65536 quirk: Sinclair's small form of it reads as 0",
             Self::Underflow => "the underflow quirk: Sinclair's stops at 2^-128 before 0",
             Self::AdditionRounding => "the addition quirk: Sinclair's rounds first, with ties up",

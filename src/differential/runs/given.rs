@@ -54,11 +54,6 @@ impl Given {
         }
     }
 
-    /// Whether it is text from which no number can be read, such as `NaN`.
-    pub fn is_junk(&self) -> bool {
-        matches!(self, Self::Reply(text @ Reply::Printed(_)) if text.value().is_none())
-    }
-
     pub fn value(&self) -> Option<f64> {
         match self {
             Self::Reply(reply) => reply.value(),

@@ -42,6 +42,8 @@ struct Cell<'a> {
     claim: &'a Claim,
     /// Whether it is to be compared with the ROM's PRINT of its result, and not with the result.
     is_printed: bool,
+    /// Whether it is a truth value, which is right or wrong and is never merely close.
+    is_logical: bool,
     given: Given,
     /// What `given` was read from.
     text: &'a str,
@@ -147,7 +149,7 @@ impl Terms {
             }
             if cell.given.is_exactly(&rom) {
                 closeness.identical += 1;
-            } else if let Some(difference) = cell.given.difference(&rom) {
+            } else if let Some(difference) = cell.difference(&rom) {
                 closeness.add_difference(difference.abs());
             }
         }
@@ -159,19 +161,22 @@ impl Terms {
 
     /// Whether a `cell` of `row` is right, given the ROM's reply in the same form.
     fn accepts(&self, row: &Listed, cell: &Cell, rom: &Reply) -> bool {
-        let is_tolerated = |most: f64| cell.given.difference(rom).is_some_and(|d| d.abs() <= most);
+        let is_tolerated = |most: f64| cell.difference(rom).is_some_and(|d| d.abs() <= most);
         if cell.given.is_exactly(rom) || self.tolerance.is_some_and(is_tolerated) {
             return true;
         }
-        // Beside a chosen column of numbers, a decimal is there for people to read. So it may be
-        // shortened, and a spreadsheet may have laid it out afresh.
+        // Beside a chosen column of numbers, a further decimal is there for people to read, so it
+        // may have been rounded to fewer digits.
         let is_for_reading = cell.claim.column.is_some()
             && matches!(row.chosen.given, Given::Decimal(..) | Given::Reply(Reply::Answer(_)));
         let decimal = cell.claim.plain().ok().filter(|_| is_for_reading);
         let Some((decimal, chosen)) = decimal.zip(row.chosen.given.value()) else { return false };
         match cell.is_printed {
             false => is_rounding(decimal, chosen),
-            true if rom.value().is_some() && decimal.parse().ok() == rom.value() => true,
+            // A spreadsheet that saves a row of `eval` rewrites its printed `.01` as `0.01`.
+            true if row.is_from_eval() && rom.value().is_some_and(|v| decimal.parse() == Ok(v)) => {
+                true
+            }
             // A result that is only tolerated may well print otherwise than the ROM's.
             true => self.tolerance.is_some() && is_rounding(decimal, chosen),
         }
@@ -182,6 +187,10 @@ impl<'a> Listed<'a> {
     fn cells(&self) -> impl Iterator<Item = &Cell<'a>> {
         std::iter::once(&self.chosen).chain(&self.others)
     }
+
+    fn is_from_eval(&self) -> bool {
+        self.others.iter().any(|cell| cell.claim.column.as_deref() == Some("rom"))
+    }
 }
 
 impl<'a> Cell<'a> {
@@ -189,18 +198,20 @@ impl<'a> Cell<'a> {
         let is_text = is_printed || *subject == Subject::Print;
         let text = if is_text { &claim.as_written } else { claim.plain()? };
         let given = if is_text { Given::printed(text) } else { Given::number(text)? };
-        Ok(Self { claim, is_printed, given, text })
+        Ok(Self { claim, is_printed, is_logical: subject.is_logical(), given, text })
+    }
+
+    /// How many ulp the cell is above the ROM's reply. A wrong truth value has no such distance.
+    fn difference(&self, rom: &Reply) -> Option<f64> {
+        self.given.difference(rom).filter(|&ulp| !self.is_logical || ulp == 0.0)
     }
 
     fn mismatch(&self, line: u64, subject: &Subject, input: &Input, rom: &Reply) -> (Cause, Side) {
-        let cause = match self.given.is_junk() {
-            true => Cause::NotANumber,
-            false => Cause::of(subject, input, rom, &self.given.reply()),
-        };
+        let cause = Cause::of(subject, input, rom, &self.given.reply());
         let result = match &self.claim.column {
             Some(column) => format!("{column}={}", self.text),
             None => self.text.into(),
         };
-        (cause, Side::Results { line, result, difference_ulp: self.given.difference(rom) })
+        (cause, Side::Results { line, result, difference_ulp: self.difference(rom) })
     }
 }
