@@ -28,7 +28,7 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::words::{counted, quoted};
 use columns::Columns;
 pub use fields::{Column, Wanted};
-use fields::{Pick, RESULT};
+use fields::{FUNCTION, Pick, RESULT};
 use kind::{Kind, Record};
 use lines::{HEAD, Lines, MAX_LINE};
 pub use notation::Mark;
@@ -70,6 +70,7 @@ impl List {
     ) -> Result<Self> {
         let no_rows =
             || format!("{name} has no rows, so there is nothing to do; give a number on each line");
+        let is_y_unexplained = wanted.y.is_some() && !wanted.has_y;
         let mut lines = Lines::new(name, source, "save it as CSV in UTF-8")?;
         let (head, mut picks, mut notes) = (lines.preview()?, wanted.picks(), Vec::new());
         let (kinds, setting): (Box<dyn Iterator<Item = _>>, _) = if json::starts(head, &mut notes) {
@@ -88,6 +89,10 @@ impl List {
             ahead.pop_front().transpose()?;
             bail!(no_rows());
         };
+        ensure!(
+            !is_y_unexplained || picks.find(FUNCTION, &first.header.names).is_some(),
+            "only an operator has a y; name one, as in --fn add, or drop --y-column"
+        );
         if let Some(y) = picks.stray_y(first) {
             let (place, y) = (&first.header.place, quoted(y));
             let cause = format!(

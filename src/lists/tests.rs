@@ -204,9 +204,16 @@ fn totals_are_skipped_and_the_user_is_told() {
         assert!(note.contains("line 402") && note.contains(label), "{note}");
     }
     let mut list =
-        open(&format!("x,n\n{}", "1,a\n1,Total\n".repeat(25)), Wanted::default()).unwrap();
+        open(&format!("n,x\n{}", "a,1\nTotal,1\n".repeat(25)), Wanted::default()).unwrap();
     assert_eq!(list.take_presumptions()[10..], ["skipped 15 later totals as well"]);
-    assert_eq!(read(r#"[{"x": 1}, {"x": 1, "name": "Total"}]"#, ["", ""]), Ok(vec![1.0]));
+    assert_eq!(read(r#"[{"x": 1}, {"name": "Total", "x": 1}]"#, ["", ""]), Ok(vec![1.0]));
+}
+
+#[test]
+fn a_label_that_follows_the_input_is_a_note_on_a_row() {
+    for text in ["x,notes\n1,ok\n2,sum\n", r#"[{"x": 1}, {"x": 2, "notes": "Total"}]"#] {
+        assert_eq!(read(text, ["", ""]), Ok(vec![1.0, 2.0]), "{text}");
+    }
 }
 
 #[test]

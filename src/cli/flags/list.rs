@@ -1,6 +1,6 @@
 //! Flags that say how to read a list.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::choice;
 use crate::cli::files::Source;
@@ -23,10 +23,6 @@ pub struct ListFlags {
 
 impl ListFlags {
     pub fn open(&self, source: Source, wanted: Wanted) -> Result<List> {
-        ensure!(
-            self.y_column.is_none() || wanted.has_y || wanted.has_results,
-            "only an operator has a y; name one, as in --fn add, or drop --y-column"
-        );
         let wanted = Wanted { x: self.column.clone(), y: self.y_column.clone(), ..wanted };
         let mut list = List::new(&source.name, source.bytes, wanted, self.decimal)?;
         Self::tell(&mut list);
