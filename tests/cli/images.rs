@@ -134,3 +134,37 @@ fn a_hang_on_some_inputs_is_a_mismatch_on_either_core() {
             && iz80["mismatches"].as_u64().unwrap() < 20
     );
 }
+
+#[test]
+fn an_archive_a_listing_a_tape_and_a_snapshot_are_each_named() {
+    let rom = Image::published().bytes().to_vec();
+    let hex = ":10000000F3AF11FFFFC3CB112A5D5C225F5C184385\r\n:00000001FF\r\n";
+    let tap = [&[19, 0, 0, 0][..], b"0123456789", &[0; 6], &[1]].concat();
+    let z80 = [&[0; 30][..], &[54, 0], &[7; 9000]].concat();
+    // The last of each kind has the size of an image, which must not hide what it is.
+    let padded = |start: &[u8]| [start, &[0xFF; 0x4000][start.len()..]].concat();
+    for (name, bytes, cause) in [
+        ("a.rom", [b"PK\x03\x04", &rom[..]].concat(), "zip archive"),
+        ("a.rom", padded(b"PK\x03\x04"), "zip archive"),
+        ("a.rom", vec![0x1F, 0x8B, 8, 0], "gzip"),
+        ("a.rom", padded(&[0x1F, 0x8B, 8, 0]), "gzip"),
+        ("a.rom", hex.into(), "Intel HEX"),
+        ("a.rom", format!("\u{FEFF}; the ROM\n{hex}").into(), "Intel HEX"),
+        ("a.rom", b"<html>Not found</html>".into(), "text"),
+        ("a.rom", b"ZXTape!\x1A\x01\x14".into(), "tape (TZX)"),
+        ("a.rom", tap.clone(), "tape (TAP)"),
+        ("a.rom", padded(&tap), "tape (TAP)"),
+        ("a.tap", vec![1; 99], "tape (TAP)"),
+        ("a.rom", vec![7; 49_179], "snapshot"),
+        ("a.rom", vec![7; 131_103], "snapshot"),
+        ("a.rom", z80, "snapshot"),
+        ("a.rom", b"ZXST\x01\x04\x01\0".into(), "snapshot"),
+        ("a.Z80", vec![7; 99], "snapshot"),
+    ] {
+        let folder = Folder::new();
+        folder.write(name, bytes);
+        for command in ["eval 1 --rom", "diff"] {
+            folder.run(&format!("{command} {name}")).refused(&[name, cause]);
+        }
+    }
+}

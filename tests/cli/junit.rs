@@ -14,13 +14,13 @@ fn allowed(element: &str) -> (&[&str], &[&str]) {
         ),
         "properties" => (&[], &["property"]),
         "property" => (&["name", "value"], &[]),
-        "testcase" => (&["name", "classname", "time"], &["failure"]),
-        "failure" => (&["message"], &[]),
+        "testcase" => (&["name", "classname", "time"], &["failure", "error"]),
+        "failure" | "error" => (&["message"], &[]),
         _ => (&[], &[]),
     }
 }
 
-/// The messages of the failures in `xml`, once its shape and its totals have been checked.
+/// The messages of the failures and errors in `xml`, once its shape and its totals have been checked.
 pub fn failures(xml: &str) -> Vec<String> {
     let document = Document::parse(xml).unwrap();
     assert!(document.root_element().has_tag_name("testsuites"));
@@ -55,4 +55,38 @@ fn it_is_written_for_every_kind_of_verify() {
         folder.run(&format!("{command} --junit a.xml")).exits(expected.len() as i32);
         assert_eq!(failures(&folder.read("a.xml")), expected, "{command}");
     }
+}
+
+#[test]
+fn a_pass_does_not_outlive_a_rerun_that_stops_with_an_error() {
+    let folder = Folder::new();
+    folder.write("bad.csv", "0,0\n1,<&\u{7}\n").write("one.csv", "0,0\n");
+    for (line, cause) in [
+        ("verify --rom none.rom", "none.rom"),
+        ("verify --results bad.csv", "line 2"),
+        ("verify --results one.csv --expect 2", "--expect is 2"),
+        ("verify --samples 10 --expect 5", "--expect"),
+        ("verify --samples 0", "--samples"),
+        ("verify --no-such-flag", "--no-such-flag"),
+        ("verify --samples 10 --output none/a.json", "none/a.json"),
+        ("merge none.json", "none.json"),
+        ("prove --rom none.rom", "none.rom"),
+    ] {
+        for flag in ["--junit report", "--junit=report"] {
+            folder.run("verify --samples 10 --junit report").exits(0);
+            folder.run(&format!("{line} {flag}")).refused(&[cause]);
+            let xml = folder.read("report");
+            let [message] = &failures(&xml)[..] else { panic!("{line}: {xml}") };
+            assert!(message.contains(cause) && xml.contains("errors=\"1\""), "{line}: {xml}");
+        }
+    }
+}
+
+#[test]
+fn an_error_is_not_written_over_a_file_that_was_named_by_mistake() {
+    let folder = Folder::new();
+    folder.write("shard-1.json", "precious").write("list.xml", "0,0\n");
+    folder.run("merge --junit shard-1.json shard-2.json").refused(&["shard-2.json"]);
+    folder.run("verify --results list.xml --junit list.xml").refused(&["would write over"]);
+    assert_eq!([folder.read("shard-1.json"), folder.read("list.xml")], ["precious", "0,0\n"]);
 }

@@ -85,7 +85,8 @@ fn a_total_is_mentioned_and_not_run() {
         let note = format!("line {}: skipping 'Total,1,1'", count + 2);
         let ran = Folder::new().pipe(&*list, "sweep --input - --format json").exits(0);
         assert!(ran.column("x") == vec![0.0; count] && ran.stderr.contains(&note), "{ran:?}");
-        assert!(check(&list, "").exits(0).stderr.contains(&note));
+        let list = list.replace("Total,1,1", "Total,,1");
+        assert!(check(&list, "").exits(0).stderr.contains(&note.replace("Total,1", "Total,")));
     }
 }
 

@@ -2,16 +2,22 @@
 
 #![cfg(test)]
 
+mod claims;
 mod compare;
 mod diff;
 mod docs;
 mod eval;
 mod files;
 mod fit;
+mod flags;
 mod images;
 mod junit;
 mod lists;
+mod logic;
 mod merge;
+mod pages;
+#[cfg(unix)]
+mod pipes;
 mod plots;
 mod ports;
 mod print;

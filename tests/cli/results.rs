@@ -105,7 +105,7 @@ fn mistakes() {
         ("0,0\n", "--printed --tolerance 1", ["--printed", "cannot be used"]),
         ("0,0\n", "--tolerance -1", ["'-1'", "from 0 up"]),
         ("0,0\n", "--expect 2", ["stdin has 1 row", "--expect is 2"]),
-        ("0,0\n0,0\n", "--expect 1", ["stdin has 2 rows", "--expect is 1"]),
+        ("0,0\n1,1\n", "--expect 1", ["stdin has 2 rows", "--expect is 1"]),
         ("0,0\n", "--shard 1/2", ["--shard", "cannot be used"]),
     ] {
         check(results, flags).refused(&words);
@@ -145,12 +145,12 @@ fn a_users_text_stays_text() {
 }
 
 #[test]
-fn a_failed_run_leaves_every_file_as_it_was() {
+fn a_failed_run_leaves_the_output_file_as_it_was() {
     let folder = Folder::new();
     folder.write("a.xml", "one").write("a.json", "two");
     folder
         .pipe("0,0\n".repeat(9000) + "0,?", "verify --results - --junit a.xml --output a.json")
         .refused(&["line 9001"]);
-    assert_eq!([folder.read("a.xml"), folder.read("a.json")], ["one", "two"]);
+    assert!(folder.read("a.json") == "two" && folder.read("a.xml").contains("line 9001"));
     assert_eq!(folder.names().len(), 2);
 }

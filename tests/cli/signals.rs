@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::{Child, Command, Stdio};
 
-use crate::{Folder, Ran};
+use crate::{Folder, Ran, junit};
 
 /// Waits until `child` has `count` threads: the main one, the signals' and then any others.
 fn await_threads(child: &Child, count: usize) {
@@ -46,6 +46,41 @@ fn so_does_one_that_is_waiting_for_results() {
     let summary = Ran::from(child.wait_with_output().unwrap()).exits(130).json();
     assert!(summary["complete"] == false && summary["mismatches"] == 0);
     assert!(summary["checked"].as_u64().unwrap() > 10_000 && folder.names().is_empty());
+}
+
+#[test]
+fn a_pass_in_a_junit_file_does_not_outlive_an_interrupted_rerun() {
+    let folder = Folder::new();
+    folder.run("verify --samples 10 --junit a.xml").exits(0);
+    let mut command =
+        folder.command("verify --exhaustive --from 0 --to 1e9 --threads 2 --junit a.xml");
+    let child = command.stdout(Stdio::piped()).spawn().unwrap();
+    await_threads(&child, 3);
+    kill(&child, "TERM");
+    Ran::from(child.wait_with_output().unwrap()).exits(130);
+    assert_eq!(junit::failures(&folder.read("a.xml")), ["the run was interrupted"]);
+}
+
+#[test]
+fn an_interrupted_diff_prints_the_functions_that_are_finished() {
+    let folder = Folder::new();
+    folder.patch_rom("x.rom", 0x3492, &[0xC9]).write("out.json", "precious");
+    // The range has 4,295 values, so SGN is soon done. POW takes them in 18 million pairs.
+    let line = "diff x.rom --fn sgn,pow --from 2 --to 2.000004 --exhaustive --threads 2";
+    let interrupted_after = |seconds: u64| {
+        let mut command = folder.command(&format!("{line} --output out.json"));
+        let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        await_threads(&child, 3);
+        std::thread::sleep(std::time::Duration::from_secs(seconds));
+        kill(&child, "TERM");
+        Ran::from(child.wait_with_output().unwrap()).exits(130)
+    };
+    // Nothing shows from outside when SGN is done, so a busy machine is given longer.
+    let mut runs = [1, 4, 16].into_iter().map(interrupted_after);
+    let ran = runs.find(|ran| !ran.stdout.is_empty()).unwrap();
+    let row = ran.json();
+    assert!(row["function"] == "sgn" && row["differ"] != 0 && row["complete"] == false, "{row}");
+    assert!(ran.stderr.contains("1 of 2 functions") && folder.read("out.json") == "precious");
 }
 
 #[test]
