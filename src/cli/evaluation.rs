@@ -11,7 +11,7 @@ use crate::differential::inputs::reader::Reading;
 use crate::differential::runner::{CoreName, RomSide};
 use crate::differential::spelling::Cell;
 use crate::differential::subject::{Input, Reply, Subject};
-use crate::rom::{Answer, Calculator, Fault};
+use crate::rom::{Answer, Calculator, Fault, State};
 use crate::words::{decimal, grouped, ulps};
 
 /// A 48K Spectrum's clock.
@@ -54,9 +54,10 @@ pub fn publish(
 }
 
 impl Evaluation {
-    /// Runs the ROM on `inputs`, beside the `model` and the `exact` function.
+    /// Runs the ROM on `inputs` from `state`, beside the `model` and the `exact` function.
     pub fn all(
         side: &RomSide,
+        state: &State,
         inputs: &[Reading<Input>],
         model: impl Fn(&Input) -> Reply,
         exact: impl Fn(&Input) -> Option<f64>,
@@ -65,12 +66,14 @@ impl Evaluation {
         if side.core == CoreName::Lockstep {
             let (mut runner, inputs) =
                 (side.runner(), Vec::from_iter(inputs.iter().map(|x| x.rom.clone())));
+            runner.set_state(state);
             for (input, mut reply) in inputs.iter().zip(runner.run(&inputs)) {
                 runner.confirm(input, &mut reply);
             }
             note_fallbacks(runner.take_audit().fallbacks_if_agreed()?);
         }
         let mut calculator = Calculator::new(&side.image);
+        calculator.set_state(state);
         let rows = inputs.iter().map(|input| {
             let (rom, tstates) =
                 (side.entry.on_iz80(&mut calculator, &input.rom), calculator.tstates());
@@ -85,9 +88,14 @@ impl Evaluation {
         Ok(rows.collect())
     }
 
+    /// The ROM's reply, if it is not the model's.
+    pub fn wrong_reply(&self) -> Option<&Reply> {
+        self.row.rom_bytes.as_ref().filter(|_| self.row.differs())
+    }
+
     /// The same, less its error if `subject` gives a truth value.
-    pub fn as_of(self, subject: &Subject) -> Self {
-        Self { row: self.row.as_of(subject), ..self }
+    pub fn suited_to(self, subject: &Subject) -> Self {
+        Self { row: self.row.suited_to(subject), ..self }
     }
 
     /// The row as a block of labelled lines.

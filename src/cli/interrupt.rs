@@ -63,6 +63,13 @@ impl Interrupt {
         jobs.take_while(|_| !self.is_requested())
     }
 
+    /// A test of whether there has been an interrupt, for work that will then wind itself up.
+    pub fn watcher(&self) -> impl Fn() -> bool + use<> {
+        self.is_patient.store(true, Ordering::SeqCst);
+        let interrupt = self.clone();
+        move || interrupt.is_requested()
+    }
+
     /// `source`, ending with a whole line on an interrupt, even if it is waiting for a pipe.
     pub fn ending_text(&self, source: Box<dyn Read + Send>) -> io::Result<impl Read + use<>> {
         self.is_patient.store(true, Ordering::SeqCst);

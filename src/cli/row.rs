@@ -77,13 +77,13 @@ impl Row {
         let row = |input: &Reading<Input>| {
             let ready = batch.next().filter(|_| input.agrees());
             let model = |input: &Input| ready.map_or_else(|| subject.model(input), Reply::from);
-            Self::new(input, rom.next(), model, subject.exact(&input.rom)).as_of(subject)
+            Self::new(input, rom.next(), model, subject.exact(&input.rom)).suited_to(subject)
         };
         inputs.iter().map(row).collect()
     }
 
     /// The same row, less its error if `subject` gives a truth value.
-    pub fn as_of(self, subject: &Subject) -> Self {
+    pub fn suited_to(self, subject: &Subject) -> Self {
         Self { error_ulp: self.error_ulp.filter(|_| !subject.is_logical()), ..self }
     }
 

@@ -24,6 +24,7 @@ pub enum Cause {
     Layout,
     NotANumber,
     Truth,
+    UsedMachine,
     // The rest are the ROM's quirks.
     #[serde(rename = "minus-65536")]
     Minus65536,
@@ -81,6 +82,7 @@ impl Cause {
             Self::Layout => "the same value is printed in another way",
             Self::NotANumber => "the text is not a number as PRINT shows one, nor a report",
             Self::Truth => "the two sides give different truth values",
+            Self::UsedMachine => "right on a fresh machine, and wrong on a used one",
             Self::Minus65536 => "the -65536 quirk: Sinclair's small form of it reads as 0",
             Self::Underflow => "the underflow quirk: Sinclair's stops at 2^-128 before 0",
             Self::AdditionRounding => "the addition quirk: Sinclair's rounds first, with ties up",

@@ -17,3 +17,4 @@ pub mod stretch;
 pub mod subject;
 pub mod tally;
 pub mod true_value;
+pub mod used;

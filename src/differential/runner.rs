@@ -1,14 +1,16 @@
 //! The ROM side of a run, with the reference core checking the fast one.
 
 use std::fmt;
+use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
 use super::entry::Entry;
 use super::inputs::random::Random;
 use super::subject::{Input, Reply};
+use super::used::Used;
 use crate::Number;
-use crate::rom::{Answer, Calculator, Core, Image, Lockstep};
+use crate::rom::{Answer, Calculator, Core, Image, Lockstep, State};
 
 /// One input in this many is run again on iz80, which costs up to a sixth of the time.
 const SAMPLE_INTERVAL: usize = 16_384;
@@ -81,6 +83,14 @@ pub struct Runner {
     reference: Calculator,
     pub(super) fast: Option<Lockstep>,
     audit: Audit,
+}
+
+/// The ROM's reply to one of a job's inputs on a used machine.
+pub struct Rerun {
+    /// The place of that input in the job.
+    pub place: usize,
+    pub machine: Used,
+    pub reply: Reply,
 }
 
 /// How the lockstep core has done.
@@ -159,6 +169,41 @@ impl Runner {
             let lockstep = std::mem::replace(reply, iz80.clone());
             self.audit.disagreements.push(Disagreement { input: input.clone(), iz80, lockstep });
         }
+    }
+
+    /// Makes every later call start from `state`.
+    pub fn set_state(&mut self, state: &State) {
+        self.reference.set_state(state);
+        self.fast.iter_mut().for_each(|fast| fast.set_state(state));
+    }
+
+    /// Runs on used machines those of a run's `indices` that are [due](Used::among). `input` gives
+    /// the input that has each place among the indices.
+    pub fn rerun(&mut self, indices: Range<u64>, input: impl Fn(usize) -> Input) -> Vec<Rerun> {
+        let (due, mut reruns) = (Vec::from_iter(Used::among(indices.clone())), Vec::new());
+        for together in due.chunk_by(|(_, one), (_, other)| one == other) {
+            let places = together.iter().map(|(index, _)| (index - indices.start) as usize);
+            let (inputs, machine) = (Vec::from_iter(places.clone().map(&input)), together[0].1);
+            self.set_state(&machine.state());
+            let replies = match &mut self.fast {
+                Some(fast) if inputs.len() > 1 => self.entry.in_lockstep(fast, &inputs),
+                _ => inputs.iter().map(|x| self.entry.on_iz80(&mut self.reference, x)).collect(),
+            };
+            reruns.extend(places.zip(replies).map(|(place, reply)| Rerun {
+                place,
+                machine,
+                reply,
+            }));
+        }
+        self.set_state(&State::default());
+        reruns
+    }
+
+    /// [`Runner::confirm`], for a `reply` that came from a used `machine`.
+    pub fn confirm_on(&mut self, machine: Used, input: &Input, reply: &mut Reply) {
+        self.reference.set_state(&machine.state());
+        self.confirm(input, reply);
+        self.reference.set_state(&State::default());
     }
 
     /// The audit since this was last called.

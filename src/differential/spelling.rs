@@ -31,6 +31,7 @@ pub fn answer(text: &str) -> Option<Answer> {
             Fault::StrayReport,
             Fault::Silent,
             Fault::Hardware,
+            Fault::Below,
         ];
         return faults.into_iter().map(Answer::Fault).find(|fault| fault.to_string() == text);
     }

@@ -1,5 +1,7 @@
-//! A primitive's operands, split by their forms. In each case the two sides have far more in
-//! common than they do over all operands at once.
+//! A primitive's operands, split into cases by their forms.
+//!
+//! Within one case, the circuits of the ROM and the model have far more in common than they do over
+//! all operands at once, which makes them far easier to prove equal.
 
 use std::sync::Arc;
 
@@ -23,15 +25,16 @@ pub const SHEETS: usize = 8;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Form {
     Floating,
+    /// A small integer other than zero.
     Small,
-    /// With the malformed -65536, which reads as that.
+    /// Zero, or the malformed -65536, which the ROM reads as zero.
     Zero,
 }
 
 #[derive(Clone, Copy)]
 pub struct Case {
     forms: [Form; 2],
-    /// For the product of two small integers: whether it is one too.
+    /// Whether the product of two small integers is a small integer too. Other cases have `None`.
     fits: Option<bool>,
 }
 
@@ -50,6 +53,7 @@ impl Case {
         cases.collect()
     }
 
+    /// Whether these operands are in this case.
     pub fn holds<V: Value>(self, [a, b]: [V; 2]) -> FlagOf<V> {
         let has = |x: V, form| match form {
             Form::Floating => !is_small(x),
@@ -64,7 +68,7 @@ impl Case {
         }
     }
 
-    /// Operands in this case for each pattern, as like those of `samples` as they can be.
+    /// For each pattern, operands in this case that are as like some of the `samples` as can be.
     pub fn draw(self, samples: &[[Number; 2]]) -> Vec<[Number; 2]> {
         let drawn = (0..SHEETS * SHEET).map(|pattern| {
             let mut random = Random::new(1, pattern as u64);
@@ -82,7 +86,7 @@ impl Case {
     }
 }
 
-/// Edge cases and random operands, half and half.
+/// Operands for `primitive`, of which half are edge cases and half are random.
 pub fn samples(primitive: Primitive) -> Vec<[Number; 2]> {
     let operator = if primitive == Primitive::Mul { Operator::Mul } else { Operator::Add };
     let edges = edge_cases(&Subject::Operator(operator), None, 4000);
@@ -90,7 +94,8 @@ pub fn samples(primitive: Primitive) -> Vec<[Number; 2]> {
     edges.chain((0..4000).map(|index| Random::new(2, index).pair(operator))).collect()
 }
 
-/// Proves that any well-formed operands are in one of `cases`. Truncation's second is zero.
+/// Proves that any well-formed operands are in one of the `cases`. Truncation takes one operand, so
+/// its second is always zero.
 pub fn check_cover(
     primitive: Primitive,
     cases: &[Case],
@@ -107,6 +112,22 @@ pub fn check_cover(
     match explorer.logic().possible(&outside) {
         Possible::No => Ok(()),
         Possible::Yes(_) => Err(Obstacle::new("the cases do not cover all operands")),
-        Possible::Unknown => Err(Obstacle::out_of_time()),
+        Possible::Unknown => Err(Obstacle::unfinished(terms)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::proof::tests::terms;
+
+    #[test]
+    fn the_cases_cover_all_operands_and_none_can_be_left_out() {
+        let (all, terms) = (Case::all_of(Primitive::Mul), Arc::new(terms()));
+        assert!(check_cover(Primitive::Mul, &all, &terms).is_ok());
+        for missing in 0..all.len() {
+            let rest = [&all[..missing], &all[missing + 1..]].concat();
+            assert!(check_cover(Primitive::Mul, &rest, &terms).is_err(), "{missing}");
+        }
     }
 }

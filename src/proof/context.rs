@@ -1,168 +1,165 @@
-//! The state in which a routine is called, and what the routine does to it.
+//! The state in which a primitive's routine is called.
+//!
+//! A [`Context`] is a set of states: those that agree with the caller on some places, and hold
+//! anything at all in the rest. The fewer places it fixes, the more calls one lemma serves.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use super::gates::{Mask, Wiring};
-use super::obstacle::Clue;
+use super::gates::{Wiring, read_place, write_place};
+use super::machine::Place;
+use super::stack;
 use crate::native::arithmetic::Primitive;
-use crate::z80::circuit::bits::{Byte, known};
+use crate::rom::address::{MEM, RAMTOP, STKEND};
+use crate::z80::circuit::bits::Byte;
 use crate::z80::circuit::execute::Cpu;
-use crate::z80::circuit::group::Group;
-use crate::z80::circuit::op::Pair;
 use crate::z80::circuit::ram::LEFTOVERS;
-use crate::z80::memory::{RAM, addresses};
-use crate::z80::{Beyond, Memory};
+use crate::z80::memory::addresses;
+use crate::z80::{Beyond, Pair, Pairs};
 
-/// How many bytes the registers have, less PC and SP.
-pub const REGISTERS: usize = 20;
-
-/// A register, by its place in a group, or a byte of RAM.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Place {
-    Register(usize),
-    Ram(u16),
+/// Every byte of the registers, other than PC and SP.
+pub fn registers() -> impl Iterator<Item = Place> {
+    (0..size_of::<Pairs>()).map(Place::Register)
 }
 
+/// The low and the high byte of the pair that has this index.
+pub fn pair(index: usize) -> [Place; 2] {
+    [2 * index, 2 * index + 1].map(Place::Register)
+}
+
+/// The low and the high byte of the word at `address`.
+pub fn word(address: u16) -> [Place; 2] {
+    addresses(address).map(Place::Ram)
+}
+
+/// A byte's value, in a form that means the same in any graph.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Content {
     Constant(u8),
-    /// Any value.
-    Free,
-    /// Any value, and not to be read.
-    Lost,
+    /// Half 0 (the low byte) or 1 of the pointer at this offset from the top of the stack.
+    Pointer {
+        offset: i16,
+        half: usize,
+    },
 }
 
-/// A set of states, which has the caller's among them.
+impl Content {
+    /// The value of `byte`, unless it depends on the operands or on something unknown.
+    pub fn of(gates: &Wiring, byte: Byte) -> Option<Self> {
+        let pointer = || gates.half(byte).map(|(offset, half)| Self::Pointer { offset, half });
+        byte.known().map(Self::Constant).or_else(pointer)
+    }
+
+    pub fn byte(self, gates: &mut Wiring) -> Byte {
+        match self {
+            Self::Constant(value) => value.into(),
+            Self::Pointer { offset, half } => gates.pointer(offset)[half],
+        }
+    }
+
+    /// The same value, for a run whose top lies `shift` bytes lower, if it can be written there.
+    pub fn shifted(self, shift: i16) -> Option<Self> {
+        match self {
+            Self::Constant(_) => Some(self),
+            Self::Pointer { offset, half } => {
+                stack::cell(offset + shift).map(|_| Self::Pointer { offset: offset + shift, half })
+            }
+        }
+    }
+}
+
+/// The top of the stack is taken to be the routine's own first operand, wherever that lies.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Context {
     pub pc: u16,
     pub sp: u16,
     pub return_address: u16,
-    /// HL and DE: where the result and the first operand are, and where a second is.
-    pub pointers: [u16; 2],
-    /// Every register, and some of RAM. The operands go over these.
-    pub contents: BTreeMap<Place, Content>,
-    /// Whether the rest of RAM is lost. If not, it is as on a fresh machine.
-    pub is_blind: bool,
+    /// The address in the layout of the second operand, if the primitive takes one.
+    pub second: Option<u16>,
+    contents: BTreeMap<Place, Content>,
+}
+
+/// A call of a routine, as its caller sees it.
+pub struct Site {
+    pub context: Context,
+    /// How far the routine's first operand lies above the caller's own.
+    pub shift: i16,
+    /// The addresses of the operands in the caller's layout.
+    pub first: u16,
+    pub second: Option<u16>,
+}
+
+impl Site {
+    /// The call that a group is making, in a context that fixes only the pointers that every
+    /// routine may rely on. Any lanes whose operands or return address lie elsewhere are shed.
+    ///
+    /// It is `None` unless the first operand lies on the stack, at or above the caller's own.
+    pub fn general(cpu: &mut Cpu<Wiring>, primitive: Primitive) -> Option<Self> {
+        let (pc, sp) = (cpu.group.pc, cpu.group.sp);
+        let return_address = cpu.pointer(sp).ok()?;
+        let first = number_at(cpu, Pair::Hl)?;
+        let shift = stack::offset(first).filter(|&offset| offset >= 0)?;
+        let second = match primitive {
+            Primitive::Truncate => None,
+            _ => Some(number_at(cpu, Pair::De)?),
+        };
+        let inner = match second.map(|address| Place::Ram(address).shifted(-shift)) {
+            Some(Some(Place::Ram(address))) if address.abs_diff(stack::TOP) >= 5 => Some(address),
+            Some(_) => return None,
+            None => None,
+        };
+        let context = Context { pc, sp, return_address, second: inner, contents: BTreeMap::new() };
+        let mut site = Self { context, shift, first, second };
+        let pairs = [Pair::Hl, Pair::De, Pair::Iy].into_iter().flat_map(|it| pair(it as usize));
+        site.fix(cpu, pairs.chain([sp, STKEND, MEM, RAMTOP].into_iter().flat_map(word)));
+        Some(site)
+    }
+
+    /// Narrows the context, by fixing every register and byte whose value the caller knows.
+    pub fn make_particular(&mut self, cpu: &mut Cpu<Wiring>) {
+        let written = Vec::from_iter(cpu.layout.addresses.iter().copied().map(Place::Ram));
+        self.fix(cpu, registers().chain(written));
+    }
+
+    fn fix(&mut self, cpu: &mut Cpu<Wiring>, places: impl Iterator<Item = Place>) {
+        for place in places {
+            let inner = place.shifted(-self.shift).filter(|&it| !self.context.is_scratch(it));
+            let Some(inner) = inner else { continue };
+            let content = read_place(cpu, place).ok().and_then(|byte| Content::of(cpu.gates, byte));
+            let content = content.and_then(|content| content.shifted(-self.shift));
+            self.context.contents.extend(content.map(|content| (inner, content)));
+        }
+    }
+}
+
+/// The address in the layout of the number that `pair` points to, if all five bytes can be reached.
+fn number_at(cpu: &mut Cpu<Wiring>, pair: Pair) -> Option<u16> {
+    let bytes: Result<Vec<_>, _> = (0..5).map(|offset| cpu.address(pair, offset)).collect();
+    bytes.ok().map(|bytes| bytes[0]).filter(|&address| address >= crate::z80::memory::RAM)
 }
 
 impl Context {
-    /// With only the pointers and the return address fixed, which many calls have in common.
-    ///
-    /// `None` unless those are constants, and the operands lie apart in RAM.
-    pub fn general(cpu: &Cpu<Wiring>) -> Option<Self> {
-        let (pc, sp) = (cpu.group.pc, cpu.group.sp);
-        let pointers = [known(cpu.group.pair(Pair::Hl))?, known(cpu.group.pair(Pair::De))?];
-        let return_address = known(cpu.read_word(sp).ok()?)?;
-        let cells = pointers.into_iter().flat_map(addresses::<5>).chain(addresses::<2>(sp));
-        if BTreeSet::from_iter(cells.filter(|&address| address >= RAM)).len() < 12 {
-            return None;
+    /// What `place` holds when the routine starts, in any state of this context.
+    pub fn initially(&self, gates: &mut Wiring, place: Place) -> Byte {
+        match self.contents.get(&place) {
+            Some(content) => content.byte(gates),
+            None => gates.initially(place),
         }
-        let mut contents = BTreeMap::new();
-        for (index, &byte) in cpu.group.pairs.as_flattened().iter().enumerate() {
-            let is_pointer =
-                [Pair::Hl, Pair::De, Pair::Iy].iter().any(|&pair| pair as usize == index / 2);
-            contents.insert(
-                Place::Register(index),
-                if is_pointer { content(byte) } else { Content::Free },
-            );
-        }
-        let return_bytes = return_address.to_le_bytes().map(Content::Constant);
-        contents.extend(addresses::<2>(sp).map(Place::Ram).into_iter().zip(return_bytes));
-        Some(Self { pc, sp, return_address, pointers, contents, is_blind: true })
     }
 
-    /// The same call, with everything fixed that is a constant in the caller.
-    pub fn particular(mut self, cpu: &Cpu<Wiring>, fresh: &Memory) -> Self {
-        let registers = cpu.group.pairs.as_flattened().iter().enumerate();
-        self.contents
-            .extend(registers.map(|(index, &byte)| (Place::Register(index), content(byte))));
-        let loaded = (RAM..=u16::MAX)
-            .filter(|&at| cpu.layout.initial[usize::from(at)] != fresh[usize::from(at)]);
-        for address in loaded.chain(cpu.layout.addresses.iter().copied()) {
-            let found = cpu.read(address).ok().filter(|_| !self.is_scratch(address));
-            self.contents.insert(Place::Ram(address), found.map_or(Content::Lost, content));
-        }
-        Self { is_blind: false, ..self }
+    /// Puts a group into this context. Its operands are still to be written.
+    pub fn load(&self, cpu: &mut Cpu<Wiring>) -> Result<(), Beyond> {
+        registers().chain(self.contents.keys().copied()).try_for_each(|place| {
+            let byte = self.initially(cpu.gates, place);
+            write_place(cpu, place, byte)
+        })
     }
 
-    /// Whether `address` is in the operands' places, or just under the machine stack.
-    pub fn is_scratch(&self, address: u16) -> bool {
-        self.pointers.iter().any(|&start| address.wrapping_sub(start) < 5)
+    /// Whether `place` is one that any routine may work in: its operands, the free space above them
+    /// on the calculator's stack, or the free space under the machine stack.
+    pub fn is_scratch(&self, place: Place) -> bool {
+        let Place::Ram(address) = place else { return false };
+        stack::offset(address).is_some_and(|offset| offset >= 0)
+            || self.second.is_some_and(|second| address.wrapping_sub(second) < 5)
             || (1..=LEFTOVERS).contains(&self.sp.wrapping_sub(address))
-    }
-}
-
-fn content(byte: Byte) -> Content {
-    byte.known().map_or(Content::Free, Content::Constant)
-}
-
-/// All that a routine does when it returns, besides leaving its result.
-#[derive(Clone, Default)]
-pub struct Effect {
-    /// What it may change. `None` until a way to return has been seen.
-    changes: Option<BTreeMap<Place, Option<u8>>>,
-    /// The most instructions that it takes, whether it returns or not.
-    pub steps: u32,
-    /// Operands on which it changes something that its caller may need.
-    pub clues: Vec<Clue>,
-}
-
-impl Effect {
-    /// Of one way to return. Each change is to a constant, or to something else.
-    pub fn of(changes: BTreeMap<Place, Option<u8>>, clues: Vec<Clue>) -> Self {
-        Self { changes: Some(changes), steps: 0, clues }
-    }
-
-    /// Makes this cover the ways that `other` does too.
-    pub fn join(&mut self, other: &Self) {
-        self.steps = self.steps.max(other.steps);
-        self.clues.extend(&other.clues);
-        match (&mut self.changes, &other.changes) {
-            (Some(mine), Some(theirs)) => {
-                mine.iter_mut()
-                    .filter(|(place, value)| theirs.get(place) != Some(value))
-                    .for_each(|(_, value)| *value = None);
-                theirs.keys().for_each(|&place| _ = mine.entry(place).or_insert(None));
-            }
-            (mine, theirs) => *mine = mine.take().or(theirs.clone()),
-        }
-    }
-
-    pub fn changes_more_than_scratch(&self, context: &Context) -> bool {
-        let mut places = self.changes.iter().flat_map(BTreeMap::keys);
-        places.any(|&place| matches!(place, Place::Ram(address) if !context.is_scratch(address)))
-    }
-
-    /// Does it to the caller, but for the result.
-    pub fn apply(&self, cpu: &mut Cpu<Wiring>, context: &Context) -> Result<(), Beyond> {
-        for (&place, &value) in self.changes.iter().flatten() {
-            match (place, value.map(Byte::from)) {
-                (Place::Register(index), byte) => {
-                    cpu.group.pairs.as_flattened_mut()[index] =
-                        byte.unwrap_or_else(|| cpu.gates.fresh());
-                }
-                (Place::Ram(address), byte) => {
-                    let lost = context.is_scratch(address).then_some(Byte::FORGOTTEN);
-                    let byte = byte.or(lost).unwrap_or_else(|| cpu.gates.fresh());
-                    cpu.group.ram.write(cpu.layout, address, byte)?;
-                }
-            }
-        }
-        let group: &mut Group<Mask> = cpu.group;
-        group.spent[1] = group.spent[1].saturating_add(self.steps);
-        group.pc = context.return_address;
-        group.raise_stack(context.sp.wrapping_add(2));
-        Ok(())
-    }
-}
-
-/// What the ROM's routine for `primitive` is called.
-pub fn routine_name(primitive: Primitive) -> &'static str {
-    match primitive {
-        Primitive::Add => "the addition",
-        Primitive::Mul => "the multiplication",
-        Primitive::Div => "the division",
-        Primitive::Truncate => "the truncation",
     }
 }

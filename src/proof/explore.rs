@@ -1,5 +1,7 @@
-//! Running the model down each of its paths. At a branch that can go either way it takes one, and
-//! is later run again from the start to take the other.
+//! Running the model on wires, down each of its paths.
+//!
+//! At a branch that can go either way, the model takes one way. It is later run again from the
+//! start, with a script that sends it the other way.
 
 use std::cell::{RefCell, RefMut};
 
@@ -7,14 +9,16 @@ use super::logic::Logic;
 use super::logic::graph::Wire;
 use super::numbers::{self, usual};
 use super::obstacle::Obstacle;
+use super::outcome::{Ending, Expected};
 use super::symbol::{Symbol, Wires};
 use crate::native::arithmetic::Primitive;
 use crate::{Number, Report};
 
-/// The model, or a part of it, on some operands.
-pub type Model<'m> = dyn for<'a> Fn([Symbol<'a>; 2]) -> Result<Symbol<'a>, Report> + Sync + 'm;
+/// The model, or a part of it, applied to two operands.
+pub type Calculation<'m> =
+    dyn for<'a> Fn([Symbol<'a>; 2]) -> Result<Symbol<'a>, Report> + Sync + 'm;
 
-/// Which way each branch goes, in turn.
+/// Which way the model goes at each of its branches, in turn.
 pub type Script = Vec<bool>;
 
 /// What becomes of the primitives that the model uses.
@@ -22,54 +26,53 @@ pub type Script = Vec<bool>;
 pub enum Primitives {
     /// Each is built out of gates.
     Defined,
-    /// Each gives fresh wires, of which nothing is known but that they are well formed, or fails.
+    /// Each is *opaque*: it either overflows or gives a well-formed number, and no more is known.
     Opaque,
-    /// The same, but taking each not to fail.
+    /// Each is opaque, and is taken not to overflow.
     Succeeding,
 }
 
-/// One use of an opaque primitive. The same operands always give the same wires.
+/// One use of an opaque primitive. The same operands always get the same result.
 #[derive(Clone, Copy)]
 pub struct Use {
     pub primitive: Primitive,
     pub operands: [Wires; 2],
     pub result: Wires,
-    /// With report 6.
+    /// The wire that is 1 where it overflows, which is report 6.
     pub fails: Wire,
 }
 
+/// The model's values refer to this, so that their arithmetic can add to its graph.
 pub struct Explorer {
-    /// Whether a × b and b × a are to be the same gates, which would then not be the ROM's.
+    /// Whether a × b and b × a are built as the same gates. They then no longer match the ROM's.
     pub sorts_factors: bool,
     logic: RefCell<Logic>,
     walk: RefCell<Walk>,
     uses: RefCell<Vec<Use>>,
 }
 
+/// The model's progress along one path.
 struct Walk {
     primitives: Primitives,
-    /// It grows as the walk goes past its end.
+    /// The script grows when the model goes past its end.
     script: Script,
+    /// How many branches the model has passed.
     branches: usize,
+    /// The wire that is 1 for the inputs that come this way.
     condition: Wire,
-    /// Whether the wires have stood for the model's integers so far.
+    /// The wire that is 1 where the wires have stood for the model's integers exactly so far.
     is_faithful: Wire,
     /// The scripts that lead to the ways not taken.
     untaken: Vec<Script>,
 }
 
+/// One way through the model.
 pub struct Path {
     pub script: Script,
+    /// The wire that is 1 for the inputs that take it.
     pub condition: Wire,
     is_faithful: Wire,
     outcome: Result<Wires, Report>,
-}
-
-/// The model's outcome on all its paths together.
-pub struct Expected {
-    pub is_number: Wire,
-    pub number: Wires,
-    pub reports: Vec<(Report, Wire)>,
 }
 
 impl Explorer {
@@ -91,10 +94,11 @@ impl Explorer {
         self.uses.borrow().clone()
     }
 
-    /// The path that starts as `script` does, and the scripts of those that branch from it later.
+    /// Runs `model` down the path that starts as `script` does. With that path come the scripts of
+    /// the others that branch from it after the end of `script`.
     pub fn follow(
         &self,
-        model: &Model,
+        model: &Calculation,
         operands: &[Wires; 2],
         script: Script,
         primitives: Primitives,
@@ -110,14 +114,14 @@ impl Explorer {
     /// Every path that is not proved impossible.
     pub fn paths(
         &self,
-        model: &Model,
+        model: &Calculation,
         operands: &[Wires; 2],
         primitives: Primitives,
     ) -> Result<Vec<Path>, Obstacle> {
         let (mut paths, mut scripts) = (Vec::new(), vec![Script::new()]);
         while let Some(script) = scripts.pop() {
-            if self.logic().terms.is_late() {
-                return Err(Obstacle::out_of_time());
+            if self.logic().terms.is_over() {
+                return Err(Obstacle::unfinished(&self.logic().terms));
             }
             let (path, untaken) = self.follow(model, operands, script, primitives);
             paths.push(path);
@@ -126,48 +130,36 @@ impl Explorer {
         Ok(paths)
     }
 
+    /// The outcome of `model` on all of its paths together.
     pub fn expected(
         &self,
-        model: &Model,
+        model: &Calculation,
         operands: &[Wires; 2],
         primitives: Primitives,
     ) -> Result<Expected, Obstacle> {
         let paths = self.paths(model, operands, primitives)?;
         let graph = &mut self.logic().graph;
-        let (mut is_number, mut number, mut reports) =
-            (Wire::ZERO, None, Vec::<(Report, Wire)>::new());
-        for Path { condition, is_faithful, outcome, .. } in paths {
-            let condition = graph.and(condition, is_faithful);
-            match outcome {
-                Ok(wires) => {
-                    is_number = graph.or(is_number, condition);
-                    let chosen = |other: Wires| {
-                        std::array::from_fn(|i| graph.mux(condition, wires[i], other[i]))
-                    };
-                    number = Some(number.map_or(wires, chosen));
-                }
-                Err(report) => match reports.iter_mut().find(|(other, _)| *other == report) {
-                    Some((_, when)) => *when = graph.or(*when, condition),
-                    None => reports.push((report, condition)),
-                },
-            }
-        }
-        Ok(Expected { is_number, number: number.unwrap_or([Wire::ZERO; 40]), reports })
+        let endings = paths.into_iter().map(|Path { condition, is_faithful, outcome, .. }| {
+            Ending { when: graph.and(condition, is_faithful), outcome }
+        });
+        let endings = endings.collect();
+        Ok(Expected::new(graph, endings))
     }
 
-    /// Where any of `wires` is 1, the model is taken to have no outcome, so nothing can match it.
+    /// Gives the model no outcome wherever any of `wires` is 1, so that no ROM can match it there.
     pub fn forbid(&self, wires: &[Wire]) {
         let (walk, graph) = (&mut *self.walk.borrow_mut(), &mut self.logic().graph);
         let any = graph.any(wires.iter().copied());
         walk.is_faithful = graph.and(walk.is_faithful, !any);
     }
 
+    /// The five bytes of `value`, which must have no other bits.
     pub fn number(&self, value: Symbol) -> Wires {
         self.forbid(&value.wires[40..]);
         std::array::from_fn(|place| value.wires[place])
     }
 
-    /// The way that the model is to go.
+    /// The way that the model is to go at a branch on `wire`.
     pub fn branch(&self, wire: Wire) -> bool {
         let (walk, mut logic) = (&mut *self.walk.borrow_mut(), self.logic());
         if walk.branches == walk.script.len() {
@@ -197,12 +189,18 @@ impl Explorer {
         }
     }
 
+    /// The use of `primitive` on exactly these wires, if there has been one.
+    pub fn earlier_use(&self, primitive: Primitive, operands: &[Wires; 2]) -> Option<Use> {
+        let is_same = |other: &&Use| other.primitive == primitive && other.operands == *operands;
+        self.uses.borrow().iter().find(is_same).copied()
+    }
+
+    /// An opaque use of `primitive`. If both operands are constants, so is its result.
     pub fn opaque(&self, primitive: Primitive, operands: [Wires; 2]) -> Use {
-        let (uses, logic) = (&mut *self.uses.borrow_mut(), &mut *self.logic());
-        let is_same = |other: &&Use| other.primitive == primitive && other.operands == operands;
-        if let Some(&same) = uses.iter().find(is_same) {
+        if let Some(same) = self.earlier_use(primitive, &operands) {
             return same;
         }
+        let (uses, logic) = (&mut *self.uses.borrow_mut(), &mut *self.logic());
         let (result, fails) = match operands.each_ref().map(numbers::known) {
             [Some(a), Some(b)] => {
                 let outcome = primitive.define(a, b);
@@ -231,15 +229,5 @@ impl Walk {
             is_faithful: Wire::ONE,
             untaken: Vec::new(),
         }
-    }
-}
-
-impl Expected {
-    /// Whether the model stops with this report.
-    pub fn is_report(&self, report: Report) -> Wire {
-        self.reports
-            .iter()
-            .find(|(other, _)| *other == report)
-            .map_or(Wire::ZERO, |&(_, when)| when)
     }
 }

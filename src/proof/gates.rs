@@ -1,74 +1,67 @@
-//! The lockstep core's Z80 with the logic graph for its gates. It has a lane for every value of
-//! the graph's inputs.
+//! The lockstep core's Z80, with the logic graph for its gates.
+//!
+//! That Z80 calls each bit by a short name. [`Wiring`] keeps the table between those names and the
+//! graph's wires, and gives the Z80 whatever it asks to know about the [machine](super::machine).
 
 use std::array::from_fn;
-use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::explore::Explorer;
+use super::cut::Rule;
 use super::logic::graph::{Graph, Wire};
+use super::machine::{Place, Pointer};
+use super::mask::Mask;
+use super::scene::Scene;
+use super::stack::{self, ZONE};
 use super::symbol::Wires;
-use crate::z80::circuit::bits::{Bit, Byte};
+use crate::z80::circuit::bits::{Bit, Byte, Word, constant, known};
 use crate::z80::circuit::execute::Cpu;
-use crate::z80::circuit::{Beyond, Gates};
+use crate::z80::circuit::{Beyond, Gates, Unknown};
 
-/// Past these a run is given up: groups at once, branches in a mask, names in use, and nodes.
+/// A run is given up when it has more groups of lanes at once than this.
 const MAX_GROUPS: usize = 256;
+/// It is also given up past so many branches in one mask, and so many splits of a group in all.
 const MAX_BRANCHES: usize = 2048;
+const MAX_SPLITS: usize = 20_000;
+/// It is also given up past so many names in use, and so many nodes in the graph.
 const MAX_NAMES: usize = 12_000;
 const MAX_NODES: usize = 150_000;
-/// How many names are given out between two collections. A split counts as many.
+/// Unused names are collected, and those limits are checked, after this much work. To give out a
+/// name counts as 1, and to split a group counts as [`SPLIT`].
 const COLLECTION_INTERVAL: usize = 4096;
 const SPLIT: usize = 64;
 
-/// The lanes that have come by way of some branches.
-#[derive(Clone, Default)]
-pub struct Mask(Option<Rc<Branch>>);
-
-struct Branch {
-    before: Mask,
-    depth: usize,
-    /// What is 1 in the lanes that took it, and that with all the branches before.
-    condition: Wire,
-    whole: Wire,
-}
-
-impl Mask {
-    pub fn wire(&self) -> Wire {
-        self.0.as_ref().map_or(Wire::ONE, |branch| branch.whole)
-    }
-
-    pub fn and(&self, graph: &mut Graph, condition: Wire) -> Self {
-        if condition == Wire::ONE {
-            return self.clone();
-        }
-        let (depth, whole) = (self.depth() + 1, graph.and(self.wire(), condition));
-        Self(Some(Rc::new(Branch { before: self.clone(), depth, condition, whole })))
-    }
-
-    fn depth(&self) -> usize {
-        self.0.as_ref().map_or(0, |branch| branch.depth)
-    }
-}
-
-/// Gives the circuit's short names to the wires that it holds.
 pub struct Wiring<'a> {
-    pub explorer: &'a Explorer,
+    pub scene: &'a Scene,
+    /// The addresses of the caller's own code, which the stack cannot overlap.
+    code: std::ops::Range<u16>,
+    /// The node that each name stands for, and the name of each node that has one.
     nodes: Vec<usize>,
     names: FxHashMap<usize, u16>,
-    free: Vec<u16>,
-    spent: usize,
+    free_names: Vec<u16>,
+    /// The pointers into the stack that have been met, by their offsets.
+    pointers: FxHashMap<i16, Word>,
+    /// For each byte of those pointers: its offset, and 0 for the low byte or 1 for the high.
+    halves: FxHashMap<[Bit; 8], (i16, usize)>,
+    /// How many unknown bytes of each kind the run has asked for.
+    draws: [usize; 2],
+    work: usize,
+    splits: usize,
 }
 
 impl<'a> Wiring<'a> {
-    pub fn new(explorer: &'a Explorer) -> Self {
+    pub fn new(scene: &'a Scene, code: std::ops::Range<u16>) -> Self {
         Self {
-            explorer,
+            scene,
+            code,
             nodes: vec![0],
             names: FxHashMap::from_iter([(0, 0)]),
-            free: Vec::new(),
-            spent: 0,
+            free_names: Vec::new(),
+            pointers: FxHashMap::default(),
+            halves: FxHashMap::default(),
+            draws: [0; 2],
+            work: 0,
+            splits: 0,
         }
     }
 
@@ -80,10 +73,44 @@ impl<'a> Wiring<'a> {
         Byte(from_fn(|place| self.bit(wires[place])))
     }
 
-    /// A byte of which nothing is known.
-    pub fn fresh(&mut self) -> Byte {
-        let wires: [Wire; 8] = from_fn(|_| self.explorer.logic().graph.input());
+    /// A wire that is 1 where two bytes differ.
+    pub fn differ(&self, a: Byte, b: Byte) -> Wire {
+        self.scene.logic().graph.differ(&self.wires(a), &self.wires(b))
+    }
+
+    /// What `place` holds when the run begins, unless the caller sets it.
+    pub fn initially(&mut self, place: Place) -> Byte {
+        let wires = self.scene.machine().initially(&mut self.scene.logic(), place);
+        if self.scene.rules.keep(Rule::AnyState) { self.byte(&wires) } else { Byte::ZERO }
+    }
+
+    /// A new byte of which nothing is known.
+    pub fn draw(&mut self, kind: Unknown) -> Byte {
+        let earlier = self.draws[kind as usize];
+        self.draws[kind as usize] += 1;
+        let wires = self.scene.machine().draw(&mut self.scene.logic(), kind, earlier);
         self.byte(&wires)
+    }
+
+    /// The pointer to the byte at `offset` from the top of the calculator's stack.
+    pub fn pointer(&mut self, offset: i16) -> Word {
+        self.pointers.get(&offset).copied().unwrap_or_else(|| {
+            let wires = self.scene.machine().wires(&mut self.scene.logic(), Pointer::Stack(offset));
+            let word = [self.byte(&wires[..8]), self.byte(&wires[8..])];
+            self.halves.extend([0, 1].map(|half| (word[half].0, (offset, half))));
+            self.pointers.insert(offset, word);
+            word
+        })
+    }
+
+    /// The offset of the pointer that `byte` is a half of, and which half it is.
+    pub fn half(&self, byte: Byte) -> Option<(i16, usize)> {
+        self.halves.get(&byte.0).copied()
+    }
+
+    fn offset(&self, word: Word) -> Option<i16> {
+        let (offset, _) = self.half(word[0])?;
+        (self.pointers[&offset] == word).then_some(offset)
     }
 
     fn wire(&self, bit: Bit) -> Wire {
@@ -92,8 +119,8 @@ impl<'a> Wiring<'a> {
 
     fn bit(&mut self, wire: Wire) -> Bit {
         let name = *self.names.entry(wire.node()).or_insert_with(|| {
-            self.spent += 1;
-            let name = self.free.pop().unwrap_or_else(|| {
+            self.work += 1;
+            let name = self.free_names.pop().unwrap_or_else(|| {
                 assert!(self.nodes.len() < Bit::PLANES, "a run is given up long before this");
                 self.nodes.push(0);
                 self.nodes.len() as u16 - 1
@@ -105,13 +132,53 @@ impl<'a> Wiring<'a> {
     }
 
     fn gate(&mut self, gate: impl FnOnce(&Self, &mut Graph) -> Wire) -> Bit {
-        let wire = gate(self, &mut self.explorer.logic().graph);
+        let wire = gate(self, &mut self.scene.logic().graph);
         self.bit(wire)
     }
 }
 
 impl Gates for Wiring<'_> {
     type Mask = Mask;
+
+    const IS_STRICT: bool = true;
+
+    fn untouched(&mut self, address: u16) -> Result<Byte, Beyond> {
+        Ok(self.initially(Place::Ram(address)))
+    }
+
+    fn unknown(&mut self, kind: Unknown) -> Result<Byte, Beyond> {
+        Ok(self.draw(kind))
+    }
+
+    fn fixed(&self, address: u16) -> Result<u16, Beyond> {
+        let may_be_stack = ZONE.contains(&address) && !self.code.contains(&address);
+        if may_be_stack { Err(Beyond) } else { Ok(address) }
+    }
+
+    fn likely_pointer(&mut self, mask: &Mask, word: Word) -> Result<(Word, Bit), Beyond> {
+        if self.offset(word).is_some() {
+            return Ok((word, Bit::ONE));
+        }
+        let wires = word.map(|byte| self.wires(byte));
+        let found =
+            self.scene.machine().likely(&mut self.scene.logic(), mask.wire(), wires.as_flattened());
+        match found.ok_or(Beyond)? {
+            (Pointer::Stack(offset), is_there) => Ok((self.pointer(offset), self.bit(is_there))),
+            (Pointer::Fixed(address), is_there) => Ok((constant(address), self.bit(is_there))),
+        }
+    }
+
+    fn target(&self, plain: Word, step: i8) -> Result<u16, Beyond> {
+        match self.offset(plain) {
+            Some(offset) => stack::cell(offset + i16::from(step)).ok_or(Beyond),
+            None => self.fixed(known(plain).ok_or(Beyond)?.wrapping_add_signed(step.into())),
+        }
+    }
+
+    fn moved(&mut self, pointer: Word, step: u16) -> Option<Word> {
+        let offset = self.offset(pointer)?.wrapping_add(step as i16);
+        stack::cell(offset).map(|_| self.pointer(offset))
+    }
 
     fn and(&mut self, a: Bit, b: Bit) -> Bit {
         self.gate(|this, graph| graph.and(this.wire(a), this.wire(b)))
@@ -122,17 +189,18 @@ impl Gates for Wiring<'_> {
     }
 
     fn add(&mut self, a: Byte, b: Byte, carry: Bit) -> (Byte, Bit) {
+        if let (Some(a), Some(b), Some(carry)) = (a.known(), b.known(), carry.known()) {
+            let [high, low] = (u16::from(a) + u16::from(b) + u16::from(carry)).to_be_bytes();
+            return (low.into(), (high == 1).into());
+        }
         let (sum, carry) =
-            self.explorer.logic().graph.add(&self.wires(a), &self.wires(b), self.wire(carry));
+            self.scene.logic().graph.add(&self.wires(a), &self.wires(b), self.wire(carry));
         (self.byte(&sum), self.bit(carry))
     }
 
     fn select(&mut self, choice: Bit, yes: Byte, no: Byte) -> Byte {
-        let chosen = self.explorer.logic().graph.choose(
-            self.wire(choice),
-            &self.wires(yes),
-            &self.wires(no),
-        );
+        let [yes, no] = [yes, no].map(|byte| self.wires(byte));
+        let chosen = self.scene.logic().graph.choose(self.wire(choice), &yes, &no);
         self.byte(&chosen)
     }
 
@@ -147,39 +215,21 @@ impl Gates for Wiring<'_> {
     }
 
     fn unanimous(&mut self, mask: &Mask, bit: Bit) -> Option<bool> {
-        self.explorer.logic().decided(mask.wire(), self.wire(bit))
+        self.scene.logic().decided(mask.wire(), self.wire(bit))
     }
 
     fn narrow(&mut self, mask: &Mask, bit: Bit) -> Mask {
-        self.spent += SPLIT;
-        mask.and(&mut self.explorer.logic().graph, self.wire(bit))
+        (self.work, self.splits) = (self.work + SPLIT, self.splits + 1);
+        mask.and(&mut self.scene.logic().graph, self.wire(bit))
     }
 
-    /// Only the branches since the two parted tell them apart. To choose by those alone keeps a
-    /// loop's arithmetic the same gates, however the loop was reached.
     fn join(&mut self, first: &Mask, second: &Mask) -> (Mask, Bit) {
-        let (mut masks, mut since) = ([first, second], [Vec::new(), Vec::new()]);
-        while masks[0].0.as_ref().map(Rc::as_ptr) != masks[1].0.as_ref().map(Rc::as_ptr) {
-            let deeper = usize::from(masks[1].depth() > masks[0].depth());
-            let Some(branch) = &masks[deeper].0 else { break };
-            since[deeper].push(!branch.condition);
-            masks[deeper] = &branch.before;
-        }
-        let (mask, is_second) = {
-            let logic = &mut *self.explorer.logic();
-            let [a, b] =
-                since.each_ref().map(|since| !logic.graph.any(since.iter().rev().copied()));
-            let either = logic.graph.or(a, b);
-            // Left in, the branch would be in every later question.
-            let is_all = logic.decided(Wire::ONE, either) == Some(true);
-            let mask = masks[0].and(&mut logic.graph, if is_all { Wire::ONE } else { either });
-            (mask, if since[0].len() < since[1].len() { !a } else { b })
-        };
+        let (mask, is_second) = first.join(second, &mut self.scene.logic());
         (mask, self.bit(is_second))
     }
 
     fn collection_is_due(&self) -> bool {
-        self.spent >= COLLECTION_INTERVAL
+        self.work >= COLLECTION_INTERVAL
     }
 
     fn collect(
@@ -188,33 +238,52 @@ impl Gates for Wiring<'_> {
         masks: &mut dyn ExactSizeIterator<Item = &Mask>,
     ) -> Result<(), Beyond> {
         let mut is_used = vec![false; self.nodes.len()];
-        for bit in
-            bytes.filter(|&byte| byte != Byte::FORGOTTEN).flat_map(|byte| byte.0).chain([Bit::ZERO])
-        {
+        let kept = bytes.chain(self.pointers.values().flatten().copied()).chain([Byte::ZERO]);
+        for bit in kept.filter(|byte| !byte.is_missing()).flat_map(|byte| byte.0) {
             is_used[bit.plane()] = true;
         }
         self.names.retain(|_, name| is_used[usize::from(*name)]);
-        self.free = (0..is_used.len() as u16).filter(|&name| !is_used[usize::from(name)]).collect();
-        self.spent = 0;
-        let logic = self.explorer.logic();
+        self.free_names =
+            (0..is_used.len() as u16).filter(|&name| !is_used[usize::from(name)]).collect();
+        self.work = 0;
+        let logic = self.scene.logic();
         let is_large = masks.len() > MAX_GROUPS
             || masks.map(Mask::depth).max() > Some(MAX_BRANCHES)
+            || self.splits > MAX_SPLITS
             || self.names.len() > MAX_NAMES
             || logic.graph.gates.len() > MAX_NODES;
-        if is_large || logic.terms.is_late() { Err(Beyond) } else { Ok(()) }
+        if is_large || logic.terms.is_over() { Err(Beyond) } else { Ok(()) }
     }
 }
 
-pub fn read_number(cpu: &Cpu<Wiring>, address: u16) -> Result<Wires, Beyond> {
+/// The number whose first byte is at `address` in the layout.
+pub fn read_number(cpu: &mut Cpu<Wiring>, address: u16) -> Result<Wires, Beyond> {
     let mut wires = [Wire::ZERO; 40];
-    for (offset, byte) in (0..).zip(wires.rchunks_mut(8)) {
-        byte.copy_from_slice(&cpu.gates.wires(cpu.read(address.wrapping_add(offset))?));
+    for (offset, row) in (0..).zip(wires.rchunks_mut(8)) {
+        let byte = cpu.read(address.wrapping_add(offset))?;
+        row.copy_from_slice(&cpu.gates.wires(byte));
     }
     Ok(wires)
 }
 
 pub fn write_number(cpu: &mut Cpu<Wiring>, address: u16, wires: &Wires) -> Result<(), Beyond> {
-    (0..).zip(wires.rchunks(8)).try_for_each(|(offset, byte)| {
-        cpu.group.ram.write(cpu.layout, address.wrapping_add(offset), cpu.gates.byte(byte))
+    (0..).zip(wires.rchunks(8)).try_for_each(|(offset, row)| {
+        cpu.group.ram.write(cpu.layout, address.wrapping_add(offset), cpu.gates.byte(row))
     })
+}
+
+/// The byte in `place`.
+pub fn read_place(cpu: &mut Cpu<Wiring>, place: Place) -> Result<Byte, Beyond> {
+    match place {
+        Place::Register(index) => Ok(cpu.group.pairs.as_flattened()[index]),
+        Place::Ram(address) => cpu.read(address),
+    }
+}
+
+pub fn write_place(cpu: &mut Cpu<Wiring>, place: Place, byte: Byte) -> Result<(), Beyond> {
+    match place {
+        Place::Register(index) => cpu.group.pairs.as_flattened_mut()[index] = byte,
+        Place::Ram(address) => cpu.group.ram.write(cpu.layout, address, byte)?,
+    }
+    Ok(())
 }

@@ -1,9 +1,11 @@
-//! Changes to a primitive's operands that may leave its outcome as it is. A patched ROM can then
-//! be matched with the model in spite of them.
+//! Laws: changes to a primitive's operands that may leave its outcome as it is.
+//!
+//! A patched ROM that works out b + a where the model has a + b can still be matched with the
+//! model, once the model's addition is proved to obey the law of exchange.
 
 use super::Prover;
 use super::cases::{SHEETS, samples};
-use super::explore::{Explorer, Model, Primitives};
+use super::explore::{Calculation, Explorer, Primitives};
 use super::logic::{Logic, Possible};
 use super::numbers;
 use super::symbol::{Symbol, Wires};
@@ -13,8 +15,9 @@ use crate::native::word::{Flag, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Law {
+    /// The two operands change places.
     Exchange,
-    /// Both into the floating form, unless both are small integers.
+    /// Both operands take the floating form, unless both are small integers.
     Restack,
 }
 
@@ -34,7 +37,7 @@ impl Law {
             .map(|x| explorer.number(x))
     }
 
-    /// Whether it is proved of the model's `primitive`, on all well-formed operands.
+    /// Whether the model's `primitive` is proved to obey this law on all well-formed operands.
     pub fn holds(self, prover: &Prover, primitive: Primitive) -> bool {
         let mut explorer = Explorer::new(Logic::new(prover.terms.clone(), SHEETS));
         explorer.sorts_factors = self == Self::Exchange;
@@ -51,7 +54,7 @@ impl Law {
         }
         explorer.logic().start_sweeping();
 
-        let model: &Model = &|operands| (prover.model.primitive)(primitive, operands);
+        let model: &Calculation = &|operands| (prover.model.primitive)(primitive, operands);
         let outcomes = [before, self.apply_to_wires(&explorer, before)]
             .map(|operands| explorer.expected(model, &operands, Primitives::Defined));
         let [Ok(one), Ok(other)] = outcomes else { return false };

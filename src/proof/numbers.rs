@@ -9,21 +9,24 @@ use crate::Number;
 use crate::differential::inputs::random::Random;
 use crate::differential::profile::PRINT;
 
-/// Where the sign and the exponent are.
+/// The wire that holds a number's sign, and the lowest of those that hold its exponent.
 const SIGN: usize = 31;
 const EXPONENT: usize = 32;
 
+/// A constant number.
 pub fn wires(number: Number) -> Wires {
     from_fn(|place| (number.to_bits() >> place & 1 == 1).into())
 }
 
+/// The number that `wires` spell, if they are all constants.
 pub fn known(wires: &Wires) -> Option<Number> {
     let bits =
         wires.iter().rev().try_fold(0, |bits, wire| Some(bits << 1 | u64::from(wire.known()?)));
     bits.map(Number::from_bits)
 }
 
-/// `wires`, unless they spell bytes that no Spectrum makes, in which case some are changed.
+/// A well-formed number, which equals `wires` wherever those are well formed. A small integer is
+/// well formed if its sign byte is $00 or $FF and its last byte is $00.
 pub fn well_formed(graph: &mut Graph, wires: &Wires) -> Wires {
     let is_floating = graph.any(wires[EXPONENT..].iter().copied());
     from_fn(|place| match place {
@@ -38,19 +41,19 @@ pub fn is_malformed(graph: &mut Graph, wires: &Wires) -> Wire {
     graph.differ(wires, &mended)
 }
 
-/// Wires that can be any well-formed number. `draw` gives a likely one for each pattern.
+/// New wires that can be any well-formed number. `draw` gives their value in each pattern.
 pub fn fresh(logic: &mut Logic, mut draw: impl FnMut(usize) -> Number) -> Wires {
     let free = logic.inputs(40, |pattern| draw(pattern).to_bits());
     well_formed(&mut logic.graph, &from_fn(|place| free[place]))
 }
 
-/// A number of any kind, for a pattern.
+/// A seeded number of any kind, for use in a pattern.
 pub fn usual(seed: u64, pattern: usize) -> Number {
     let mut random = Random::new(seed, pattern as u64);
     if random.below(8) == 0 { Number::ZERO } else { random.operand(&PRINT) }
 }
 
-/// What `wires` are in a pattern, if that is well formed.
+/// The number that `wires` spell in a pattern, or zero if they are malformed there.
 pub fn read(logic: &mut Logic, wires: &Wires, pattern: Pattern) -> Number {
     let [_, _, _, bytes @ ..] = logic.value(wires, pattern).to_be_bytes();
     Number::from_bytes(bytes).unwrap_or_default()

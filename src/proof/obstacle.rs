@@ -2,22 +2,42 @@
 
 use std::sync::Arc;
 
-use super::explore::Expected;
-use super::gates::{Mask, Wiring, read_number};
+use super::logic::Terms;
 use super::logic::graph::Wire;
-use super::logic::{Logic, Pattern, Possible};
+use super::machine::Setting;
+use super::mask::Mask;
 use crate::Number;
 use crate::native::arithmetic::Primitive;
-use crate::rom::Answer;
-use crate::rom::address::ERROR;
-use crate::z80::circuit::execute::Cpu;
-use crate::z80::{Beyond, End};
 
-/// Operands on which something may be wrong: those of a primitive, or else of the whole function.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// Something that must be shown to be impossible.
+pub struct Fault {
+    /// The fault occurs where all of these are 1.
+    pub wires: Vec<Wire>,
+    /// What to tell the user if it may occur.
+    pub reason: String,
+}
+
+impl Fault {
+    /// The fault that `condition` is 1 in some lane of `mask`.
+    pub fn new(mask: &Mask, condition: Wire, reason: impl Into<String>) -> Self {
+        Self { wires: vec![mask.wire(), condition], reason: reason.into() }
+    }
+}
+
+/// Operands and a machine on which something may be wrong. No input need really lead to them.
+#[derive(Clone, PartialEq, Eq)]
 pub struct Clue {
+    /// The primitive whose operands they are, or `None` if they are the whole function's.
     pub primitive: Option<Primitive>,
     pub operands: [Number; 2],
+    pub setting: Setting,
+}
+
+impl Clue {
+    /// The same clue, as a caller sees it whose top of the stack lies `shift` bytes lower.
+    pub fn shifted(&self, shift: i16) -> Self {
+        Self { setting: self.setting.shifted(shift), ..*self }
+    }
 }
 
 #[derive(Clone)]
@@ -25,94 +45,25 @@ pub struct Obstacle {
     /// Where the proof stopped, and why.
     pub reason: Arc<str>,
     pub clues: Vec<Clue>,
+    /// Whether the proof might go through if more were known about the registers and RAM.
+    pub is_about_state: bool,
 }
 
 impl Obstacle {
     pub fn new(reason: impl Into<Arc<str>>) -> Self {
-        Self { reason: reason.into(), clues: Vec::new() }
+        Self { reason: reason.into(), clues: Vec::new(), is_about_state: false }
     }
 
-    pub fn out_of_time() -> Self {
-        Self::new("the time limit was reached")
-    }
-
-    /// For a run that was given up.
-    pub fn scattered(logic: &Logic) -> Self {
-        match logic.terms.is_late() {
-            true => Self::out_of_time(),
-            false => Self::new("the ROM branches in more ways than can be followed"),
+    /// The obstacle for a proof that was stopped from outside.
+    pub fn unfinished(terms: &Terms) -> Self {
+        match (terms.is_interrupted)() {
+            true => Self::new("the run was interrupted"),
+            false => Self::new("the time limit was reached"),
         }
     }
 
+    /// The same obstacle, with the `place` where it arose put before its reason.
     pub fn within(self, place: impl std::fmt::Display) -> Self {
         Self { reason: format!("{place}, {}", self.reason).into(), ..self }
-    }
-}
-
-/// Something that must be impossible, and what to say if it is not.
-pub struct Fault {
-    pub wires: Vec<Wire>,
-    pub reason: String,
-}
-
-impl Fault {
-    pub fn new(mask: &Mask, condition: Wire, reason: impl Into<String>) -> Self {
-        Self { wires: vec![mask.wire(), condition], reason: reason.into() }
-    }
-
-    /// That a group has returned, and has not left the `expected` number at `address`.
-    pub fn in_result(cpu: &Cpu<Wiring>, address: u16, expected: &Expected) -> Self {
-        let is_wrong = read_number(cpu, address).map_or(Wire::ONE, |found| {
-            let graph = &mut cpu.gates.explorer.logic().graph;
-            let differs = graph.differ(&found, &expected.number);
-            graph.or(differs, !expected.is_number)
-        });
-        Self::new(&cpu.group.mask, is_wrong, "the ROM's result may not be the model's")
-    }
-
-    /// That a group has stopped in any other way than with the `expected` report.
-    pub fn in_stop(cpu: &mut Cpu<Wiring>, end: Result<End, Beyond>, expected: &Expected) -> Self {
-        let pc = cpu.group.pc;
-        let (is_wrong, reason) = match end {
-            Ok(End::Exit(ERROR)) => {
-                let after_restart = cpu.read_word(cpu.group.sp).map(|word| cpu.settle(word));
-                let code = after_restart
-                    .and_then(|address| cpu.read(address))
-                    .ok()
-                    .and_then(|code| code.known());
-                let is_expected = match code.map(Answer::restarted) {
-                    Some(Answer::Report(report)) => expected.is_report(report),
-                    _ => Wire::ZERO,
-                };
-                (!is_expected, "the ROM may stop with a report that the model does not give".into())
-            }
-            Ok(End::Exit(_)) => {
-                (Wire::ONE, format!("the ROM may reach ${pc:04X} with its stack out of order"))
-            }
-            Ok(End::Halt) => (Wire::ONE, format!("the ROM may halt at ${pc:04X}")),
-            Ok(End::Hang) => (Wire::ONE, format!("the ROM may loop without end, near ${pc:04X}")),
-            Ok(End::Stuck) | Err(Beyond) => (
-                Wire::ONE,
-                format!(
-                    "the instruction at ${pc:04X} is not one that can be followed, or reads a byte of which nothing is known"
-                ),
-            ),
-        };
-        Self::new(&cpu.group.mask, is_wrong, reason)
-    }
-
-    /// `clues` reads what it can from a pattern in which the fault occurs.
-    pub fn rule_out(
-        self,
-        logic: &mut Logic,
-        clues: impl FnOnce(&mut Logic, Pattern) -> Vec<Clue>,
-    ) -> Result<(), Obstacle> {
-        match logic.possible(&self.wires) {
-            Possible::No => Ok(()),
-            Possible::Yes(pattern) => {
-                Err(Obstacle { reason: self.reason.into(), clues: clues(logic, pattern) })
-            }
-            Possible::Unknown => Err(Obstacle::out_of_time()),
-        }
     }
 }

@@ -1,106 +1,34 @@
-//! Looking for an input on which the ROM and the model really differ. Only iz80 can confirm one.
+//! Finding an input that leads a function to give a primitive certain operands.
+//!
+//! Each operand inside a function follows the function's input smoothly, by and large. So an input
+//! that gives an operand some value can be found by bisection.
 
-use std::cell::LazyCell;
-
-use super::obstacle::Clue;
-use super::{Claim, Counterexample, Prover};
-use crate::differential::entry::Entry;
-use crate::differential::inputs::plan::Plan;
+use super::Claim;
+use crate::Number;
 use crate::differential::inputs::span::Span;
-use crate::differential::runner::{CoreName, RomSide};
 use crate::differential::subject::Input;
 use crate::native::arithmetic::Primitive;
 use crate::native::watched::watch;
-use crate::rom::Calculator;
-use crate::{Function, Number, Operator, native};
 
-/// The seed of the inputs that are tried before a proof.
-const SEED: u64 = 1982;
-/// How many inputs in each binade are looked at to find where an operand passes through a value.
+/// How many inputs between each two powers of 2 are looked at, to see where an operand passes
+/// through the value that is wanted.
 const PER_BINADE: u32 = 32;
-/// The most such places followed up for one operand of one use.
+/// The most such places that are followed up for one operand of one use.
 const MAX_CROSSINGS: usize = 6;
-/// How far to each side of one an input may be, since rounding makes the operand jitter.
+/// How many inputs are tried on each side of such a place, since rounding makes an operand jitter.
 const REACH: i64 = 24;
 
-impl Prover<'_> {
-    /// Among edge cases and random inputs.
-    pub(super) fn sample(
-        &self,
-        claim: Claim,
-        count: std::num::NonZeroU64,
-    ) -> Option<Counterexample> {
-        let (subject, image) = (claim.subject(), self.rom.image.clone());
-        let plan = Plan::sampled(subject.clone(), None, count, SEED);
-        let mut runner =
-            RomSide { image, entry: Entry::from(&subject), core: CoreName::Lockstep }.runner();
-        // Batches grow only while they are quick, so that the time limit is kept.
-        let (mut start, mut size) = (0, 32);
-        while start < plan.count && !self.terms.is_late() {
-            let inputs = plan.inputs(start..plan.count.min(start + size));
-            let differing = inputs
-                .iter()
-                .zip(runner.run(&inputs))
-                .filter(|(input, rom)| *rom != subject.model(input));
-            if let Some(found) = self.confirm(claim, differing.map(|(input, _)| input.clone())) {
-                return Some(found);
-            }
-            start += size;
-            size = if runner.take_audit().fallbacks == 0 { (4 * size).min(2048) } else { 32 };
-        }
-        None
-    }
+/// The primitives that one input leads to, in order, each with its operands.
+type Uses = Vec<(Primitive, [Number; 2])>;
 
-    /// An input to `claim` that leads to one of the `clues`, or failing that, operands on which an
-    /// operation inside it differs.
-    pub(super) fn follow_up(&self, claim: Claim, clues: &[Clue]) -> Option<Counterexample> {
-        let as_input = |claim: Claim, [a, b]: [Number; 2]| match claim {
-            Claim::Function(_) => [Input::Number(a), Input::Number(b)],
-            Claim::Operator(_) => [Input::Pair([a, b]), Input::Pair([a, native::neg(b)])],
-        };
-        let directly =
-            || self.confirm(claim, clues.iter().flat_map(|clue| as_input(claim, clue.operands)));
-        let by_search = || {
-            let search = LazyCell::new(|| Search::new(claim));
-            let clues = clues.iter().take_while(|_| !self.terms.is_late());
-            self.confirm(claim, clues.flat_map(|clue| search.inputs_leading_to(clue)))
-        };
-        let inside = || {
-            clues.iter().find_map(|clue| {
-                let operation = match clue.primitive? {
-                    Primitive::Add => Claim::Operator(Operator::Add),
-                    Primitive::Mul => Claim::Operator(Operator::Mul),
-                    Primitive::Div => Claim::Operator(Operator::Div),
-                    Primitive::Truncate => Claim::Function(Function::Int),
-                };
-                self.confirm(operation, as_input(operation, clue.operands).into_iter().take(1))
-            })
-        };
-        directly().or_else(by_search).or_else(inside)
-    }
-
-    fn confirm(&self, claim: Claim, inputs: impl Iterator<Item = Input>) -> Option<Counterexample> {
-        let (subject, mut calculator) = (claim.subject(), Calculator::new(&self.rom.image));
-        let entry = Entry::from(&subject);
-        inputs.take_while(|_| !self.terms.is_late()).find_map(|input| {
-            let (rom, native) = (entry.on_iz80(&mut calculator, &input), subject.model(&input));
-            (rom != native).then_some(Counterexample { claim, input, rom, native })
-        })
-    }
-}
-
-/// Each operand inside a function follows its input smoothly, by and large. So an input that gives
-/// an operand some value can be found by bisection.
-struct Search {
+pub struct Search {
     claim: Claim,
-    /// Inputs in order on each side of zero, the nearest to 1 first, with the primitives that each uses.
+    /// Four rows of inputs, which run from 1 and from -1 towards zero and away from it.
     rays: Vec<Vec<(Number, Uses)>>,
 }
 
-type Uses = Vec<(Primitive, [Number; 2])>;
-
 impl Search {
-    fn new(claim: Claim) -> Self {
+    pub fn new(claim: Claim) -> Self {
         let ray = |sign: f64, direction: f64| {
             let steps = (0..127 * PER_BINADE)
                 .map(|step| direction * f64::from(step) / f64::from(PER_BINADE));
@@ -110,17 +38,19 @@ impl Search {
         Self { claim, rays: vec![ray(1.0, -1.0), ray(1.0, 1.0), ray(-1.0, -1.0), ray(-1.0, 1.0)] }
     }
 
-    /// An operator's second operand is taken to be 2.
-    fn input(claim: Claim, x: Number) -> Input {
-        if claim.arity() == 1 { Input::Number(x) } else { Input::Pair([x, 2.into()]) }
+    /// Only the first operand is searched for. An operator's second is always 2.
+    fn operands(x: Number) -> [Number; 2] {
+        [x, 2.into()]
     }
 
     fn uses(claim: Claim, x: Number) -> Uses {
-        watch(x, |x| claim.model([x, Number::from(2).into()])).1.uses
+        let [_, second] = Self::operands(x);
+        watch(x, |x| claim.model([x, second.into()])).1.uses
     }
 
-    fn inputs_leading_to(&self, clue: &Clue) -> Vec<Input> {
-        let Some(primitive) = clue.primitive else { return Vec::new() };
+    /// Inputs on which `primitive` gets one of the `wanted` operands. Those on which it gets both
+    /// come first.
+    pub fn inputs_leading_to(&self, primitive: Primitive, wanted: [Number; 2]) -> Vec<Input> {
         let of = |uses: &Uses| {
             Vec::from_iter(
                 uses.iter().filter(|(other, _)| *other == primitive).map(|&(_, operands)| operands),
@@ -130,44 +60,39 @@ impl Search {
         for ray in &self.rays {
             let ray = Vec::from_iter(ray.iter().map(|(x, uses)| (*x, of(uses))));
             let most = ray.iter().map(|(_, uses)| uses.len()).max().unwrap_or(0);
-            // Paths differ in length, so a use is counted both from the first and from the last.
+            // Paths differ in length, so each use is counted both from the first and from the last.
             for (place, side) in (0..2 * most).flat_map(|place| [(place, 0), (place, 1)]) {
                 let operand = |uses: &[[Number; 2]]| {
-                    let index = if place < most {
-                        Some(place)
-                    } else {
-                        uses.len().checked_sub(place - most + 1)
+                    let index = match place.checked_sub(most) {
+                        None => place,
+                        Some(from_last) => uses.len().checked_sub(from_last + 1)?,
                     };
-                    Some(uses.get(index?)?[side])
+                    Some(uses.get(index)?[side])
                 };
-                let target = clue.operands[side];
-                let is_above =
-                    |uses: &[[Number; 2]]| operand(uses).map(|x| x.to_f64() >= target.to_f64());
+                let is_above = |uses: &[[Number; 2]]| {
+                    operand(uses).map(|x| x.to_f64() >= wanted[side].to_f64())
+                };
                 let crossings = ray.windows(2).filter(|ends| {
                     is_above(&ends[0].1).zip(is_above(&ends[1].1)).is_some_and(|(a, b)| a != b)
                 });
+                let uses_of = |x| of(&Self::uses(self.claim, x));
                 for ends in crossings.take(MAX_CROSSINGS) {
-                    let near = bisect([ends[0].0, ends[1].0], |x| {
-                        is_above(&of(&Self::uses(self.claim, x)))
-                    });
+                    let near = bisect([ends[0].0, ends[1].0], |x| is_above(&uses_of(x)));
                     for x in Span::around(near, REACH).values() {
-                        let uses = of(&Self::uses(self.claim, x));
-                        found.extend(
-                            (operand(&uses) == Some(target))
-                                .then(|| (!uses.contains(&clue.operands), x)),
-                        );
+                        let uses = uses_of(x);
+                        let is_hit = operand(&uses) == Some(wanted[side]);
+                        found.extend(is_hit.then(|| (!uses.contains(&wanted), x)));
                     }
                 }
             }
         }
-        // Those that give both operands are the likeliest.
         found.sort_by_key(|&(is_partial, x)| (is_partial, x.to_bits()));
         found.dedup();
-        found.into_iter().map(|(_, x)| Self::input(self.claim, x)).collect()
+        found.into_iter().map(|(_, x)| self.claim.input(Self::operands(x))).collect()
     }
 }
 
-/// Where `side` changes between two numbers.
+/// The first number between `a` and `b` at which the value of `side` has changed.
 fn bisect<T: PartialEq>([a, b]: [Number; 2], side: impl Fn(Number) -> T) -> Number {
     let Some(span) = Span::new(a, b).or(Span::new(b, a)) else { return a };
     let (first, mut low, mut high) = (side(span.first()), 0, span.count() - 1);

@@ -1,4 +1,4 @@
-//! The model's integers and numbers as rows of wires, so that running it builds its graph.
+//! The model's integers and numbers as rows of wires. Running the model on these builds its circuit.
 
 use std::array::from_fn;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Neg, Not, Shl, Shr, Sub};
@@ -13,19 +13,22 @@ use crate::{Number, Report};
 /// The five bytes of a number, lowest bit of the last byte first.
 pub type Wires = [Wire; 40];
 
-/// An `i64`. A constant need belong to no graph.
+/// An `i64` as wires, lowest bit first. It is `on` the explorer whose graph has those wires, unless
+/// it is a constant.
 #[derive(Clone, Copy)]
 pub struct Symbol<'a> {
     pub wires: [Wire; 64],
     on: Option<&'a Explorer>,
 }
 
+/// A `bool` as a wire.
 #[derive(Clone, Copy)]
 pub struct Condition<'a> {
     pub wire: Wire,
     on: Option<&'a Explorer>,
 }
 
+/// Makes `gates` in the right graph. Gates on constants fold away, so any graph will do for them.
 fn build<T>(on: Option<&Explorer>, gates: impl FnOnce(&mut Graph) -> T) -> T {
     match on {
         Some(explorer) => gates(&mut explorer.logic().graph),
@@ -34,7 +37,7 @@ fn build<T>(on: Option<&Explorer>, gates: impl FnOnce(&mut Graph) -> T) -> T {
 }
 
 impl<'a> Symbol<'a> {
-    /// From some wires that spell an integer which is not negative.
+    /// The integer that `wires` spell, when they are read without a sign.
     pub fn unsigned(wires: &[Wire], on: &'a Explorer) -> Self {
         Self::signed(&[wires, &[Wire::ZERO]].concat(), Some(on))
     }
@@ -43,12 +46,12 @@ impl<'a> Symbol<'a> {
         Self { wires: from_fn(|place| wires[place.min(wires.len() - 1)]), on }
     }
 
-    /// How many wires it takes. Those above are copies of its sign.
+    /// How many wires the integer takes, counting its sign. Those above are copies of the sign.
     fn width(self) -> usize {
         self.wires.iter().rposition(|&wire| wire != self.wires[63]).map_or(1, |place| place + 2)
     }
 
-    /// Some `gates` on both, with as few wires as hold their sum.
+    /// Applies `gates` to both integers, each cut down to as few wires as can hold their sum.
     fn with(
         self,
         other: Self,
@@ -61,7 +64,7 @@ impl<'a> Symbol<'a> {
         )
     }
 
-    /// For an operation that is not defined where any of some wires of an operand is 1.
+    /// Marks an operation as undefined wherever any of the chosen `wires` of either operand is 1.
     fn forbid_with(self, other: Self, wires: impl Fn(&[Wire]) -> Vec<Wire>) {
         let both = [wires(&self.wires), wires(&other.wires)].concat();
         self.on.or(other.on).inspect(|explorer| explorer.forbid(&both));
@@ -151,7 +154,7 @@ impl<'a> Word for Symbol<'a> {
         }
         self.forbid_with(other, |wires| wires[32..].to_vec());
         self.with(other, |graph, _, _| {
-            // The ROM has one way for small integers, and another for mantissas.
+            // The ROM multiplies small integers from the top bit, and mantissas from the bottom.
             let product = match self.width().max(other.width()) {
                 ..=17 => graph.multiply_downwards(&self.wires[..16], &other.wires[..16]),
                 _ => graph.multiply_upwards(&self.wires[..32], &other.wires[..32]),
@@ -165,7 +168,8 @@ impl<'a> Word for Symbol<'a> {
         let on = self.on.or(other.on);
         let (quotient, bounds) =
             build(on, |graph| graph.divide(&self.wires[..32], &other.wires[..32]));
-        // The bit that the ROM loses is 0 only because of these, and each follows from the last.
+        // Each remainder is below the divisor, which follows easily from the one before. The solver
+        // needs these facts to see that the bit which the ROM shifts out of a remainder is 0.
         on.inspect(|explorer| bounds.into_iter().for_each(|bound| explorer.logic().suggest(bound)));
         Self::signed(&[quotient, vec![Wire::ZERO]].concat(), on)
     }

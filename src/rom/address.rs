@@ -9,7 +9,7 @@ pub const PRINT_FP: u16 = 0x2DE3;
 
 /// Points 256 bytes below the character set.
 pub const CHARS: u16 = 0x5C36;
-/// ERR_NR, at which IY always points.
+/// ERR_NR, at which IY points in all but a few images.
 pub const ERR_NR: u16 = 0x5C3A;
 /// Points to where a report leaves the machine stack.
 pub const ERR_SP: u16 = 0x5C3D;

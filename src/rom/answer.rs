@@ -28,7 +28,7 @@ pub enum Fault {
     /// It executed `HALT`, and no interrupt will come.
     #[error("it halts the processor")]
     Halt,
-    /// It returned without exactly one value on the calculator's stack.
+    /// It returned without exactly one value in place of its operands on the calculator's stack.
     #[error("it does not leave one value on the calculator's stack")]
     Stack,
     /// It returned bytes that are not a number.
@@ -43,6 +43,9 @@ pub enum Fault {
     /// It came to one of the Z80N's instructions for the Next's hardware.
     #[error("it uses a Z80N instruction for the Next's hardware, which is not emulated")]
     Hardware,
+    /// It changed a value that lay below its operands on the calculator's stack.
+    #[error("it changes a value below its operands on the calculator's stack")]
+    Below,
 }
 
 impl Answer {
@@ -52,15 +55,6 @@ impl Answer {
             Self::Number(number) => Some(number),
             _ => None,
         }
-    }
-
-    /// The answer of a routine that returned with this STKBOT and STKEND, and these bytes between.
-    #[inline]
-    pub(super) fn returned(bottom: u16, end: u16, bytes: [u8; 5]) -> Self {
-        if end.wrapping_sub(bottom) != 5 {
-            return Self::Fault(Fault::Stack);
-        }
-        Self::of(bytes)
     }
 
     /// Five bytes from the calculator's stack.
@@ -92,6 +86,7 @@ impl fmt::Display for Answer {
             Self::Fault(Fault::StrayReport) => f.pad("fault:report"),
             Self::Fault(Fault::Silent) => f.pad("fault:silent"),
             Self::Fault(Fault::Hardware) => f.pad("fault:hardware"),
+            Self::Fault(Fault::Below) => f.pad("fault:below"),
             Self::Fault(Fault::Malformed([e, a, b, c, d])) => {
                 f.pad(&format!("0x{e:02X}{a:02X}{b:02X}{c:02X}{d:02X}"))
             }

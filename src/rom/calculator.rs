@@ -1,8 +1,7 @@
 //! Calls into the ROM's calculator, one at a time, on iz80.
 
 use super::address::{CH_ADD, CURSOR, DONE, LINE, STKBOT, STKEND};
-use super::variables::fresh_memory;
-use super::{Answer, Core, Fault, Image, Routine, line};
+use super::{Answer, Core, Fault, Image, Routine, State, line};
 use crate::z80::memory::{fetch, store, word};
 use crate::z80::{Call, End, Memory, Reg16, Z80};
 use crate::{Number, Operator};
@@ -12,15 +11,24 @@ use crate::{Number, Operator};
 /// Every call starts from the same registers and RAM, so none can affect the next.
 pub struct Calculator {
     image: Image,
-    fresh: Box<Memory>,
+    state: State,
+    /// The memory of that state.
+    memory: Box<Memory>,
     z80: Z80,
 }
 
 impl Calculator {
-    /// A machine with `image` as its ROM.
+    /// A fresh machine with `image` as its ROM.
     pub fn new(image: &Image) -> Self {
-        let fresh = fresh_memory(image);
-        Self { z80: Z80::new(image.processor(), fresh.clone()), fresh, image: image.clone() }
+        let (state, memory) = (State::default(), State::default().memory(image));
+        let z80 = Z80::new(image.processor(), memory.clone());
+        Self { image: image.clone(), state, memory, z80 }
+    }
+
+    /// Makes every later call start from `state`. What a call needs for itself, such as its
+    /// operands, is put over that.
+    pub fn set_state(&mut self, state: &State) {
+        (self.state, self.memory) = (state.clone(), state.memory(&self.image));
     }
 
     /// Runs `routine` on `x`.
@@ -41,7 +49,7 @@ impl Calculator {
         let routine = Routine::parser(&self.image, typed.len());
         self.load(&routine, &[]);
         store(&mut self.z80.memory, LINE, &typed);
-        match self.run(routine.call(), |_| ()) {
+        match self.run(routine.call(&self.image, &self.state), |_| ()) {
             Ok(()) if line::is_read(&typed, word(&self.z80.memory, CH_ADD)) => self.result(),
             Ok(()) => line::NONSENSE,
             Err(stop) => stop,
@@ -52,7 +60,10 @@ impl Calculator {
     pub fn print(&mut self, x: Number) -> Result<String, Fault> {
         let routine = Routine::printer(&self.image);
         self.load(&routine, &[x]);
-        self.run(routine.call(), |_| ()).map_err(line::print_fault)?;
+        self.run(routine.call(&self.image, &self.state), |_| ()).map_err(line::print_fault)?;
+        if !self.keeps_below() {
+            return Err(Fault::Below);
+        }
         let memory = &self.z80.memory;
         line::printed(&memory[LINE.into()..], word(memory, CURSOR)).unwrap_or(Err(Fault::Hang))
     }
@@ -88,15 +99,15 @@ impl Calculator {
         watch: impl FnMut(&Z80),
     ) -> Answer {
         self.load(routine, operands);
-        match self.run(routine.call(), watch) {
+        match self.run(routine.call(&self.image, &self.state), watch) {
             Ok(()) => self.result(),
             Err(stop) => stop,
         }
     }
 
     fn load(&mut self, routine: &Routine, operands: &[Number]) {
-        self.z80.reset(&self.fresh);
-        routine.load(&mut self.z80.memory, operands);
+        self.z80.reset(&self.memory);
+        routine.load(&mut self.z80.memory, &self.state, operands);
     }
 
     /// A report or a fault ends the run early, with that as the error.
@@ -116,8 +127,19 @@ impl Calculator {
 
     fn result(&self) -> Answer {
         let memory = &self.z80.memory;
-        let bottom = word(memory, STKBOT);
-        Answer::returned(bottom, word(memory, STKEND), fetch(memory, bottom))
+        let top = word(memory, STKBOT).wrapping_add(5 * self.state.depth);
+        match word(memory, STKEND).wrapping_sub(top) {
+            5 if self.keeps_below() => Answer::of(fetch(memory, top)),
+            5 => Answer::Fault(Fault::Below),
+            _ => Answer::Fault(Fault::Stack),
+        }
+    }
+
+    /// Whether the values below the operands are as they were. VAL moves the whole stack, so they
+    /// are looked for wherever its bottom now is.
+    fn keeps_below(&self) -> bool {
+        let memory = &self.z80.memory;
+        memory[word(memory, STKBOT).into()..].starts_with(&self.state.below())
     }
 }
 
@@ -132,8 +154,8 @@ mod tests {
     use super::*;
     use crate::Function;
     use crate::rom::routine::BUDGET;
-    use crate::rom::variables::AS_BOOTED;
-    use crate::z80::{Processor, State};
+    use crate::rom::variables::{AS_BOOTED, fresh_memory};
+    use crate::z80::Processor;
 
     /// Where a Spectrum waits for a key, once it has shown its copyright message.
     const WAIT_KEY: u16 = 0x15D4;
@@ -152,14 +174,17 @@ mod tests {
     fn a_booted_machine_gives_the_same_answers_in_the_same_time() {
         let mut calculator = Calculator::new(&Image::published());
         let mut spectrum = Calculator { z80: booted(), ..Calculator::new(&Image::published()) };
-        let State { sp, pairs, .. } = spectrum.z80.state();
+        let (registers, state) = (spectrum.z80.state(), State::default());
         for &function in Function::ALL {
             for value in [0.0, 0.5, -0.75, 3.0, 1e-30, -411_780.0, -65536.0, 1e30] {
                 let (routine, x) = (Routine::function(function), Number::from_f64(value).unwrap());
                 // Nothing is reset between calls but the registers.
                 spectrum.z80.tstates = 0;
-                routine.load(&mut spectrum.z80.memory, &[x]);
-                let stop = spectrum.run(Call { sp, pairs, ..routine.call() }, |_| ()).err();
+                routine.load(&mut spectrum.z80.memory, &state, &[x]);
+                let call = routine.call(&spectrum.image, &state);
+                let stop = spectrum
+                    .run(Call { sp: registers.sp, pairs: registers.pairs, ..call }, |_| ())
+                    .err();
                 let memory = &spectrum.z80.memory;
                 let answer = stop.unwrap_or(Answer::of(fetch(memory, word(memory, STKBOT))));
                 assert_eq!(answer, calculator.call(&routine, x), "{function} {value}");

@@ -24,6 +24,7 @@ pub(crate) mod literal;
 mod lockstep;
 pub(crate) mod packed;
 pub(crate) mod routine;
+mod state;
 #[cfg(feature = "cli")]
 mod tokens;
 #[cfg(feature = "cli")]
@@ -38,13 +39,14 @@ pub use lockstep::Lockstep;
 #[cfg(feature = "cli")]
 pub(crate) use lockstep::order;
 pub use routine::{CountError, Routine};
+pub use state::{State, StateError};
 
 use crate::Number;
 
 /// A Z80 that runs the ROM on many operands.
 pub trait Core {
-    /// The answer of `routine` for each operand, in order. Every call starts from a fresh
-    /// machine and ends within an instruction budget.
+    /// The answer of `routine` for each operand, in order. Every call starts from the same
+    /// [`State`] and ends within an instruction budget.
     fn call_each(&mut self, routine: &Routine, operands: &[Number]) -> Vec<Answer>;
 
     /// How many calls so far it has had to hand to the reference core.

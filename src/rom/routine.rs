@@ -1,18 +1,21 @@
 //! The few bytes of machine code that call the calculator.
 
-use super::Image;
 use super::address::{
-    CALCULATOR_STACK, DONE, ERR_NR, ERROR, LINE, MACHINE_STACK, STKBOT, STKEND, VARIABLE,
+    CALCULATOR_STACK, DONE, ERROR, LINE, MACHINE_STACK, STKBOT, STKEND, VARIABLE,
 };
 use super::literal::Literal;
 use super::packed::pack;
-use crate::z80::memory::{store, word};
-use crate::z80::{Call, Memory, Pair, Pairs};
+use super::{Image, State};
+use crate::z80::memory::store;
+use crate::z80::{Call, Memory, Pair};
 use crate::{Function, Number, Operator};
 
 const RST_28: u8 = 0xEF;
 const CALL: u8 = 0xCD;
 pub(super) const ENTER: u8 = 0x0D;
+
+/// Every call is over as soon as the processor reaches one of these addresses.
+pub(crate) const EXITS: [u16; 2] = [DONE, ERROR];
 
 /// Instructions after which a call counts as hung. The slowest function takes about a quarter.
 pub(crate) const BUDGET: u32 = 400_000;
@@ -28,7 +31,7 @@ pub struct Routine {
     budget: u32,
     /// What register B must hold, for a literal that shares its routine with others and looks
     /// there to learn which it is.
-    b: Option<u8>,
+    pub(crate) b: Option<u8>,
     /// Tokens for the scanner. With these, the operand is the variable x.
     expression: Option<Vec<u8>>,
 }
@@ -89,25 +92,27 @@ impl Routine {
     }
 
     /// The address of the first instruction.
-    pub(super) fn entry(&self) -> u16 {
+    pub(crate) fn entry(&self) -> u16 {
         DONE - self.code.len() as u16
     }
 
-    /// How the processor is to run it: until it is done, or there is a report.
-    pub(crate) fn call(&self) -> Call<2> {
-        let (exits, mut pairs) = ([DONE, ERROR], Pairs::default());
-        pairs[Pair::Iy as usize] = ERR_NR;
-        pairs[Pair::Bc as usize] = u16::from(self.b.unwrap_or(0)) << 8;
-        Call { entry: self.entry(), sp: MACHINE_STACK, pairs, exits, budget: self.budget }
+    /// How the processor is to run it: from `state`, until it is done or there is a report.
+    pub(crate) fn call(&self, image: &Image, state: &State) -> Call<2> {
+        let mut pairs = state.pairs;
+        pairs[Pair::Iy as usize] = image.iy();
+        if let Some(b) = self.b {
+            pairs[Pair::Bc as usize] = u16::from_be_bytes([b, pairs[Pair::Bc as usize] as u8]);
+        }
+        Call { entry: self.entry(), sp: MACHINE_STACK, pairs, exits: EXITS, budget: self.budget }
     }
 
     /// Where the operands go.
-    pub(crate) fn operands(&self) -> u16 {
-        if self.expression.is_some() { VARIABLE } else { CALCULATOR_STACK }
+    pub(crate) fn operands(&self, state: &State) -> u16 {
+        if self.expression.is_some() { VARIABLE } else { state.top() }
     }
 
-    /// Places the routine and its `operands` in `memory`.
-    pub(crate) fn load(&self, memory: &mut Memory, operands: &[Number]) {
+    /// Places the routine and its `operands` in the `memory` of a machine that is in `state`.
+    pub(crate) fn load(&self, memory: &mut Memory, state: &State, operands: &[Number]) {
         store(memory, self.entry(), &self.code);
         let mut stacked = Vec::from_iter(operands.iter().flat_map(|operand| operand.to_bytes()));
         if let Some(tokens) = &self.expression {
@@ -117,8 +122,8 @@ impl Routine {
             stacked =
                 [&[0][..], &LINE.to_le_bytes(), &(tokens.len() as u16).to_le_bytes()].concat();
         }
-        let bottom = word(memory, STKBOT);
-        store(memory, bottom, &stacked);
-        store(memory, STKEND, &(bottom + stacked.len() as u16).to_le_bytes());
+        store(memory, state.top(), &stacked);
+        store(memory, STKBOT, &CALCULATOR_STACK.to_le_bytes());
+        store(memory, STKEND, &(state.top() + stacked.len() as u16).to_le_bytes());
     }
 }

@@ -18,8 +18,6 @@ pub use circuit::op::Pair;
 pub use lanes::{Ended, Lanes};
 pub use memory::Memory;
 pub use next::Processor;
-#[cfg(test)]
-pub use reference::State;
 pub use reference::{Reg16, Z80};
 
 /// What every port reads as. Writes to ports are lost, and no interrupt ever comes.

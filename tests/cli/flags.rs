@@ -51,6 +51,7 @@ fn value(line: &str, flag: &str) -> &'static str {
         (_, "--method") => "taylor-5",
         (_, "--arithmetic") => "spectrum",
         (_, "--at") => "0.25",
+        (_, "--state") => "used-1",
         (_, "--kind") => "chebyshev",
         _ => panic!("give {flag} a value here, and say which modes it stops"),
     }

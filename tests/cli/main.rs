@@ -32,6 +32,7 @@ mod sweep;
 mod trace;
 mod typed;
 mod usage;
+mod used;
 mod verify;
 
 use std::fs;

@@ -95,9 +95,9 @@ fn a_mistake_is_pointed_at() {
 #[test]
 fn the_screen_comes_first_and_the_departure_last() {
     for (expression, screen, words) in [
-        ("1/2-.5", "2.3283064E-10", "at the typed .5"),
-        ("INT -65536", "-1", "at INT"),
-        (".1*0+1/3", "0.33333333", "at /"),
+        ("1/2-.5", "2.3283064E-10", "starts at `.5`"),
+        ("INT -65536", "-1", "at `INT`"),
+        (".1*0+1/3", "0.33333333", "at `/`"),
         ("SIN PI", "0", "none"),
         ("1E39", "6 Number too big", "error:6"),
     ] {

@@ -24,7 +24,7 @@ fn the_mended_division_changes_tan_and_not_sin() {
 fn what_is_proved_says_what_is_left_out() {
     let folder = Folder::new();
     let ran = folder.run("prove --fn int --junit proof.xml --cnf proof.cnf").exits(0);
-    assert!(ran.stdout.contains("proved") && ran.stdout.contains("parser and PRINT"), "{ran:?}");
+    assert!(ran.stdout.contains("proved") && ran.stdout.contains("outside the proof"), "{ran:?}");
     assert!(folder.read("proof.xml").contains(r#"failures="0""#));
     assert!(folder.read("proof.cnf").starts_with("p cnf "));
     run("prove --fn print").refused(&["print", "--fn"]);
@@ -36,9 +36,9 @@ fn a_proof_that_is_cut_short_is_no_pass() {
     let folder = Folder::new();
     let ran =
         folder.run("prove --fn all --time-limit 1e-9 --junit proof.xml --format json").exits(3);
-    assert_eq!(ran.column("verdict"), ["undecided"; 15]);
+    assert_eq!(ran.column("verdict"), ["undecided"; 27]);
     assert!(ran.column("reason").iter().all(|reason| reason.to_string().contains("time limit")));
-    assert!(folder.read("proof.xml").contains(r#"failures="15""#));
+    assert!(folder.read("proof.xml").contains(r#"failures="27""#));
 }
 
 #[test]
@@ -46,4 +46,13 @@ fn an_instruction_that_cannot_be_followed_is_named() {
     let ran =
         Folder::new().rom_with("my.rom", &FALLBACK).run("prove --rom my.rom --samples 0").exits(3);
     assert!(ran.stdout.contains("undecided") && ran.stdout.contains("$3900"), "{ran:?}");
+}
+
+#[test]
+fn a_list_of_functions_gets_a_verdict_for_each() {
+    let folder = Folder::new();
+    folder.patch_rom("my.rom", 0x3492, &[0xC9]);
+    let ran = folder.run("prove --fn abs,SGN,not --rom my.rom --format json").exits(1);
+    assert_eq!(ran.column("function"), ["abs", "sgn", "not"]);
+    assert_eq!(ran.column("verdict"), ["proved", "differs", "proved"]);
 }

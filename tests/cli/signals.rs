@@ -84,6 +84,24 @@ fn an_interrupted_diff_prints_the_functions_that_are_finished() {
 }
 
 #[test]
+fn an_interrupted_proof_prints_the_verdicts_that_are_finished() {
+    let folder = Folder::new();
+    folder.write("out.json", "precious");
+    let interrupted_after = |seconds: u64| {
+        let mut command = folder.command("prove --fn abs,pow,acs --threads 2 --output out.json");
+        let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        await_threads(&child, 3);
+        std::thread::sleep(std::time::Duration::from_secs(seconds));
+        kill(&child, "TERM");
+        Ran::from(child.wait_with_output().unwrap()).exits(130)
+    };
+    let mut runs = [2, 6, 16].into_iter().map(interrupted_after);
+    let rows = runs.find(|ran| ran.rows()[0]["verdict"] == "proved").unwrap().rows();
+    assert!(rows[2]["reason"].as_str().unwrap().contains("interrupted"), "{rows:?}");
+    assert_eq!(folder.read("out.json"), "precious");
+}
+
+#[test]
 fn a_signal_that_was_ignored_stays_ignored() {
     for signal in ["HUP", "INT"] {
         let script = format!("trap '' {signal}; exec \"$0\" verify --results - --format json");

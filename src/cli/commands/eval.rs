@@ -5,13 +5,15 @@ use anyhow::Result;
 use crate::Number;
 use crate::cli::evaluation::{Evaluation, publish};
 use crate::cli::files::Files;
-use crate::cli::flags::{CoreFlag, MachineFlags, SubjectFlags};
+use crate::cli::flags::{CoreFlag, MachineFlags, StateFlag, SubjectFlags};
 use crate::cli::output::OutputFlags;
-use crate::cli::text::indented;
+use crate::cli::text::{field, indented};
 use crate::cli::{Status, note_doubts};
 use crate::differential::inputs::reader::as_decimal;
-use crate::differential::subject::Subject;
-use crate::rom::{Answer, Calculator};
+use crate::differential::runner::RomSide;
+use crate::differential::subject::{Input, Reply, Subject};
+use crate::differential::used;
+use crate::rom::{Answer, Calculator, State};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,6 +24,9 @@ Examples:
   spectrum-sin eval --fn div 1 10
   spectrum-sin eval --fn typed 0.1 1E39
   spectrum-sin eval --expr 'SIN (x*PI/180)' 30";
+
+/// The most characters of a state that are worth reading.
+const LONGEST_STATE: usize = 400;
 
 /// Show the ROM's result, the model's and the true value side by side
 #[derive(clap::Args)]
@@ -35,6 +40,8 @@ pub struct Eval {
     #[command(flatten)]
     machine: MachineFlags,
     #[command(flatten)]
+    state: StateFlag,
+    #[command(flatten)]
     core: CoreFlag,
     #[command(flatten)]
     output: OutputFlags,
@@ -47,16 +54,21 @@ impl Eval {
         let mut reader = machine.reader();
         let inputs = reader.inputs(&subject, &self.inputs)?;
         note_doubts(self.inputs.iter().filter(|_| subject != Subject::Typed));
-        let output = self.output.open(files)?;
+        let (state, output) = (self.state.state(&subject)?, self.output.open(files)?);
 
         let side = self.core.rom_side(&subject, &machine, inputs.len() as u64);
-        let rows = Evaluation::all(&side, &inputs, |x| subject.model(x), |x| subject.exact(x))?;
-        let rows = Vec::from_iter(rows.into_iter().map(|row| row.as_of(&subject)));
+        let rows =
+            Evaluation::all(&side, &state, &inputs, |x| subject.model(x), |x| subject.exact(x))?;
+        let rows = Vec::from_iter(rows.into_iter().map(|row| row.suited_to(&subject)));
         let written = Vec::from_iter(self.inputs.chunks(self.inputs.len() / inputs.len()));
         let mut calculator = Calculator::new(&machine.image);
         let note = |index: usize| {
             let operands = written[index].iter().zip(inputs[index].rom.numbers());
-            Some(operands.filter_map(|(text, &x)| typing_note(text, x, &mut calculator)).collect())
+            let typing = operands.filter_map(|(text, &x)| typing_note(text, x, &mut calculator));
+            let wrong = rows[index].wrong_reply().filter(|_| self.state.is_random());
+            let cause = wrong.map(|reply| state_note(&side, &state, &inputs[index].rom, reply));
+            let start = (!state.is_fresh()).then(|| field("machine", "used, as --state gives it"));
+            Some(start.into_iter().chain(typing).chain(cause).collect())
         };
         let name = match subject {
             Subject::Expression(_) => format!("{subject} at x ="),
@@ -78,4 +90,18 @@ fn typing_note(text: &str, x: Number, calculator: &mut Calculator) -> Option<Str
         _ => return None,
     };
     Some(format!("\n{}", indented(&format!("Typed on a Spectrum, {text} {outcome}."))))
+}
+
+/// A line that says what part of a random `state` makes the ROM give its wrong `reply` to `input`.
+fn state_note(side: &RomSide, state: &State, input: &Input, reply: &Reply) -> String {
+    let mut calculator = Calculator::new(&side.image);
+    let least = used::minimised(state, |trial| {
+        calculator.set_state(trial);
+        side.entry.on_iz80(&mut calculator, input) == *reply
+    });
+    match least.to_string() {
+        _ if least.is_fresh() => "\n  The ROM gives the same on a fresh machine.\n".into(),
+        text if text.len() > LONGEST_STATE => "\n  That depends on much of the RAM.\n".into(),
+        text => format!("\n  This much of that machine is enough to show it:\n  --state {text}\n"),
+    }
 }

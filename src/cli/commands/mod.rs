@@ -48,7 +48,7 @@ impl Command {
             Self::Print(command) => command.run(files),
             Self::Sweep(command) => command.run(files),
             Self::Verify(command) => command.run(files, interrupt),
-            Self::Prove(command) => command.run(files),
+            Self::Prove(command) => command.run(files, interrupt),
             Self::Diff(command) => command.run(files, interrupt),
             Self::Vectors(command) => command.run(files),
             Self::Survey(command) => command.run(files, interrupt),

@@ -107,7 +107,9 @@ impl Row {
             printed,
             native_printed,
             exact,
-            error_ulp: rom_value.zip(exact).and_then(|(result, exact)| error_ulp(result, exact)),
+            error_ulp: rom_value
+                .zip(exact.filter(|_| !expression.is_logical()))
+                .and_then(|(result, exact)| error_ulp(result, exact)),
         }
     }
 
@@ -153,15 +155,12 @@ impl Row {
 
 fn departed(expression: &Expression, Departure { step, value, true_value }: &Departure) -> String {
     let word = printable(&expression.text()[step.at.clone()].to_uppercase());
+    let (found, true_value) = (decimal(value.to_f64(), 15), decimal(*true_value, 15));
     let what = match step.action {
-        Action::Constant(Constant::Decimal, _) => format!("the typed {word}, which becomes"),
-        Action::Constant(..) => format!("{word}, which is held as"),
-        _ => format!("{word}, which gives"),
+        Action::Constant(Constant::Decimal, _) => format!("reads it as {found} ({value})"),
+        Action::Constant(..) => format!("holds it as {found} ({value}), not {true_value}"),
+        _ => format!("gets {found} ({value}) there, not {true_value}"),
     };
-    let sentence = format!(
-        "It leaves the true value at {what} {value}: that is {}, and not {}.",
-        decimal(value.to_f64(), 15),
-        decimal(*true_value, 15)
-    );
+    let sentence = format!("The error starts at `{word}`: the ROM {what}.");
     format!("\n{}{}", indented(&sentence), pointer(expression.text(), &step.at))
 }

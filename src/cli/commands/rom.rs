@@ -44,6 +44,7 @@ struct Description {
     processor: String,
     parser_address: String,
     print_address: String,
+    iy: String,
 }
 
 impl Rom {
@@ -63,6 +64,7 @@ impl Rom {
             processor: format!("{:?}", image.processor()),
             parser_address: format!("0x{:04X}", image.parser()),
             print_address: format!("0x{:04X}", image.printer()),
+            iy: format!("0x{:04X}", image.iy()),
         };
         output.records(&[&description], || description.text())?;
         Ok(Status::Agree)
@@ -78,8 +80,9 @@ impl Description {
             text += &field("page", format!("{} of {}, counting from 0", self.page, self.pages));
         }
         text += &field("processor", &self.processor);
+        let Self { parser_address, print_address, iy, .. } = self;
         let entries =
-            format!("the parser at {}, and PRINT at {}", self.parser_address, self.print_address);
+            format!("the parser at {parser_address} and PRINT at {print_address}, with IY at {iy}");
         text += &field("calls", entries.replace("0x", "$"));
         text += &field("SHA-256", &self.rom_sha256);
         text.extend(self.credit.map(|credit| format!("\n{}\n", wrapped(credit))));

@@ -19,7 +19,7 @@ use crate::differential::subject::Subject;
 use crate::native::{self, tables};
 use crate::rom::packed::pack;
 use crate::rom::trace::series_table;
-use crate::rom::{Image, Routine};
+use crate::rom::{Image, Routine, State};
 use crate::words::{DIGITS, counted, decimal};
 use crate::{Function, Number};
 
@@ -108,6 +108,7 @@ impl Series {
         };
         let rows = Evaluation::all(
             &side,
+            &State::default(),
             &inputs,
             |input| native::series(z(input), &model).into(),
             exact,

@@ -7,6 +7,7 @@ mod machine;
 mod needs;
 mod plot;
 mod range;
+mod state;
 mod subject;
 
 use std::num::{NonZeroU64, NonZeroUsize};
@@ -25,6 +26,7 @@ pub use machine::{Machine, MachineFlags, RomFlag};
 pub use needs::check_needs;
 pub use plot::{Plot, PlotFlag, UnitFlag};
 pub use range::{PlanFlags, RangeFlags};
+pub use state::StateFlag;
 pub use subject::{FunctionFlag, SubjectFlags};
 
 const MAX_THREADS: u64 = 1024;

@@ -61,7 +61,7 @@ fn cells(Example { input, rom_bytes, side, .. }: &Example) -> Vec<(&'static str,
         rom_bytes.to_string(),
     ));
     match side {
-        Side::Model { native_bytes } => cells.push(("native", native_bytes.to_string())),
+        Side::Model { native_bytes, .. } => cells.push(("native", native_bytes.to_string())),
         Side::Vector { native_bytes } => cells.push(("native", format!("{native_bytes} vector"))),
         Side::Lockstep { lockstep_bytes } => cells.push(("lockstep", lockstep_bytes.to_string())),
         Side::Results { line, result, difference_ulp } => {

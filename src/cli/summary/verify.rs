@@ -104,8 +104,12 @@ impl Findings {
             _ if self.checked == run.total => format!("{checked}: every value in the range"),
             _ => format!("{checked}, one after another"),
         };
-        let mut text =
-            field("core", core) + &field("checked", checked) + &field("result", self.verdict());
+        let mut text = field("core", core) + &field("checked", checked);
+        if self.on_used_machines > 0 {
+            let count = grouped(self.on_used_machines);
+            text += &field("", format!("{count} of them on a used machine as well as a fresh one"));
+        }
+        text += &field("result", self.verdict());
         if let Some(closeness) = &self.closeness {
             let furthest = closeness
                 .max_difference_ulp

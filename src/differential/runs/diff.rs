@@ -1,16 +1,19 @@
 //! One image against another, with the true value as the judge. The model has no part in it.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use serde::Serialize;
 
 use crate::Number;
 use crate::differential::entry::Entry;
 use crate::differential::exact::{error_ulp, remainder};
+use crate::differential::inputs::plan::Plan;
 use crate::differential::inputs::window::Window;
-use crate::differential::runner::{Disagreement, Runner};
+use crate::differential::runner::{Disagreement, Rerun, Runner};
 use crate::differential::subject::{Input, Reply, Subject};
 use crate::differential::tally::{Tally, add_up};
+use crate::differential::used::Used;
 use crate::rom::{Answer, Calculator, Image};
 
 /// Into how many columns the errors are gathered, across the window.
@@ -24,6 +27,8 @@ pub type Both<T> = [T; 2];
 #[derive(Default)]
 pub struct Changes {
     pub checked: u64,
+    /// How many of those checked were run on a used machine as well as on a fresh one.
+    pub on_used_machines: u64,
     pub differ: u64,
     pub better: u64,
     pub worse: u64,
@@ -52,6 +57,8 @@ pub struct Example {
     pub input: Input,
     pub old_bytes: Reply,
     pub new_bytes: Reply,
+    /// The used machine that it takes to show the difference, if a fresh one does not.
+    pub state: Option<Used>,
     exact: Option<f64>,
     old_error_ulp: Option<f64>,
     new_error_ulp: Option<f64>,
@@ -60,16 +67,29 @@ pub struct Example {
 }
 
 impl Changes {
-    /// Runs both images on `inputs`.
+    /// Runs both images on these `indices` of `plan`, and some of them on used machines too.
     pub fn of(
-        subject: &Subject,
+        plan: &Plan,
         window: Window,
-        inputs: &[Input],
+        indices: Range<u64>,
         runners: &mut Both<Runner>,
     ) -> Result<Self, Disagreement> {
+        let (subject, inputs) = (&plan.subject, plan.inputs(indices.clone()));
         let mut found = Self { checked: inputs.len() as u64, ..Self::default() };
-        let [old, new] = runners.each_mut().map(|runner| runner.run(inputs));
-        for ((input, old), new) in inputs.iter().zip(old).zip(new) {
+        let [mut old, mut new] = runners.each_mut().map(|runner| runner.run(&inputs));
+
+        // Where only a used machine tells the images apart, its replies stand for the input.
+        let mut states = vec![None; inputs.len()];
+        let [old_used, new_used] =
+            runners.each_mut().map(|it| it.rerun(indices.clone(), |place| inputs[place].clone()));
+        found.on_used_machines = old_used.len() as u64;
+        for (Rerun { place, machine, reply }, other) in old_used.into_iter().zip(new_used) {
+            if old[place] == new[place] && reply != other.reply {
+                (old[place], new[place], states[place]) = (reply, other.reply, Some(machine));
+            }
+        }
+
+        for (((input, old), new), state) in inputs.iter().zip(old).zip(new).zip(states) {
             let place = window.place(input);
             if old == new && place.is_none() {
                 continue;
@@ -94,6 +114,7 @@ impl Changes {
                     input,
                     old_bytes,
                     new_bytes,
+                    state,
                     exact,
                     old_error_ulp,
                     new_error_ulp,
@@ -101,9 +122,13 @@ impl Changes {
                 });
             }
         }
-        for Example { input, old_bytes, new_bytes, .. } in &mut found.examples {
-            runners[0].confirm(input, old_bytes);
-            runners[1].confirm(input, new_bytes);
+        for Example { input, old_bytes, new_bytes, state, .. } in &mut found.examples {
+            for (runner, reply) in runners.iter_mut().zip([old_bytes, new_bytes]) {
+                match *state {
+                    Some(machine) => runner.confirm_on(machine, input, reply),
+                    None => runner.confirm(input, reply),
+                }
+            }
         }
         for runner in runners {
             found.fallbacks += runner.take_audit().fallbacks_if_agreed()?;
@@ -194,6 +219,7 @@ impl Tally for Changes {
     fn absorb(&mut self, next: Self) {
         add_up([
             (&mut self.checked, next.checked),
+            (&mut self.on_used_machines, next.on_used_machines),
             (&mut self.differ, next.differ),
             (&mut self.better, next.better),
             (&mut self.worse, next.worse),

@@ -9,6 +9,7 @@ use crate::differential::histogram::Histogram;
 use crate::differential::runner::Audit;
 use crate::differential::subject::{Input, Reply};
 use crate::differential::tally::{Tally, add_up};
+use crate::differential::used::Used;
 
 /// How many differences are kept in full.
 pub const MAX_EXAMPLES: usize = 20;
@@ -32,6 +33,9 @@ pub struct Findings {
     /// How many mismatches there are of each kind. A summary may have been saved without them.
     #[serde(default)]
     pub kinds: BTreeMap<Cause, u64>,
+    /// How many of those checked were run on a used machine as well as on a fresh one.
+    #[serde(default)]
+    pub on_used_machines: u64,
     /// Only for someone's results.
     #[serde(flatten)]
     pub closeness: Option<Closeness>,
@@ -57,21 +61,16 @@ pub struct Example {
 pub enum Side {
     Model {
         native_bytes: Reply,
+        /// The used machine that it takes to show the difference, if a fresh one does not.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        state: Option<Used>,
     },
     /// The scalar model was right, and its columns or a kernel were not.
-    Vector {
-        native_bytes: Reply,
-    },
+    Vector { native_bytes: Reply },
     /// A row of someone's results, with the result as it was written.
-    Results {
-        line: u64,
-        result: String,
-        difference_ulp: Option<f64>,
-    },
+    Results { line: u64, result: String, difference_ulp: Option<f64> },
     /// The ROM's answer here is iz80's.
-    Lockstep {
-        lockstep_bytes: Reply,
-    },
+    Lockstep { lockstep_bytes: Reply },
 }
 
 /// How close someone's results are to the ROM's, within the tolerance or not.
@@ -171,6 +170,7 @@ impl Tally for Findings {
         add_up([
             (&mut self.checked, next.checked),
             (&mut self.edge_cases, next.edge_cases),
+            (&mut self.on_used_machines, next.on_used_machines),
             (&mut self.mismatches, next.mismatches),
             (&mut self.fallbacks, next.fallbacks),
             (&mut self.rechecked, next.rechecked),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::findings::{Findings, Side};
 use crate::differential::cause::Cause;
 use crate::differential::inputs::plan::Plan;
-use crate::differential::runner::{CoreName, Runner};
+use crate::differential::runner::{CoreName, Rerun, Runner};
 use crate::differential::subject::{Input, Reply, Subject};
 use crate::native::batch::Batch;
 use crate::rom::{Answer, order};
@@ -20,27 +20,57 @@ pub fn job_size(plan: &Plan, core: CoreName) -> usize {
     core.tally_job_size(plan.count / 2) << usize::from(is_small)
 }
 
-/// Runs the ROM, the model and any kernel on these `indices` of `plan`.
+/// An input on which the ROM's reply on a fresh machine may not be the model's.
+struct Suspect {
+    /// Its place in the job.
+    place: usize,
+    rom: Reply,
+    /// What the model's columns and any kernel gave.
+    vectors: Vec<Reply>,
+}
+
+/// Runs the ROM, the model and any kernel on these `indices` of `plan`. Some of the inputs are run
+/// on used machines too.
 pub fn check(plan: &Plan, indices: Range<u64>, runner: &mut Runner) -> Findings {
-    let (checked, edge_cases) = (indices.end - indices.start, plan.edge_cases(&indices));
-    let mut findings = Findings { checked, edge_cases, ..Findings::default() };
-    if let Subject::Function(function) = plan.subject {
-        check_function(function, &plan.numbers(indices), runner, &mut findings);
+    let (subject, edge_cases) = (&plan.subject, plan.edge_cases(&indices));
+    let (mut numbers, mut inputs) = (Vec::new(), Vec::new());
+    let suspects = if let Subject::Function(function) = *subject {
+        numbers = plan.numbers(indices.clone());
+        suspects_of_function(function, &numbers, runner)
     } else {
-        let inputs = plan.inputs(indices);
-        for (input, rom) in inputs.iter().zip(runner.run(&inputs)) {
-            judge(&plan.subject, input, rom, &[], runner, &mut findings);
+        inputs = plan.inputs(indices.clone());
+        let replies = runner.run(&inputs).into_iter().enumerate();
+        let differing = replies.filter(|(place, rom)| *rom != subject.model(&inputs[*place]));
+        differing.map(|(place, rom)| Suspect { place, rom, vectors: Vec::new() }).collect()
+    };
+    let input = |place| inputs.get(place).cloned().unwrap_or_else(|| Input::Number(numbers[place]));
+
+    let mut reruns = runner.rerun(indices.clone(), input);
+    let (checked, on_used_machines) = (indices.end - indices.start, reruns.len() as u64);
+    let mut findings = Findings { checked, edge_cases, on_used_machines, ..Findings::default() };
+    // An input counts as one mismatch at most, and examples are kept in the order of their inputs.
+    reruns.retain(|rerun| {
+        suspects.binary_search_by_key(&rerun.place, |suspect| suspect.place).is_err()
+            && rerun.reply != subject.model(&input(rerun.place))
+    });
+    let mut reruns = reruns.into_iter().peekable();
+    for suspect in suspects.into_iter().map(Some).chain([None]) {
+        let is_earlier = |rerun: &Rerun| suspect.as_ref().is_none_or(|it| rerun.place < it.place);
+        while let Some(rerun) = reruns.next_if(is_earlier) {
+            judge_rerun(subject, &input(rerun.place), rerun, runner, &mut findings);
+        }
+        if let Some(Suspect { place, rom, vectors }) = suspect {
+            judge(subject, &input(place), rom, &vectors, runner, &mut findings);
         }
     }
     findings.audited(runner.take_audit())
 }
 
-fn check_function(
+fn suspects_of_function(
     function: Function,
     inputs: &[Number],
     runner: &mut Runner,
-    findings: &mut Findings,
-) {
+) -> Vec<Suspect> {
     // The model, like the lockstep core, is quickest where neighbours take the same path.
     let order = order::of_numbers(inputs);
     let sorted = Vec::from_iter(order.iter().map(|&index| inputs[index]));
@@ -52,15 +82,28 @@ fn check_function(
         let [model, kernel] = batches.each_mut().map(|batch| batch.outcomes(piece));
         for (place, (model, kernel)) in (first..).zip(model.into_iter().zip(kernel)) {
             if model != kernel || answers[place] != Answer::from(model) {
-                suspects.push((order[place], answers[place], [model, kernel]));
+                let (rom, vectors) =
+                    (Reply::Answer(answers[place]), [model, kernel].map(Reply::from));
+                suspects.push(Suspect { place: order[place], rom, vectors: vectors.into() });
             }
         }
     }
-    suspects.sort_unstable_by_key(|&(index, ..)| index);
-    for (index, rom, vectors) in suspects {
-        let (input, vectors) = (Input::Number(inputs[index]), vectors.map(Reply::from));
-        judge(&Subject::Function(function), &input, Reply::Answer(rom), &vectors, runner, findings);
-    }
+    suspects.sort_unstable_by_key(|suspect| suspect.place);
+    suspects
+}
+
+/// Counts a difference that shows only on a used machine.
+fn judge_rerun(
+    subject: &Subject,
+    input: &Input,
+    Rerun { machine, mut reply, .. }: Rerun,
+    runner: &mut Runner,
+    findings: &mut Findings,
+) {
+    let model = subject.model(input);
+    let side = || Side::Model { native_bytes: model.clone(), state: Some(machine) };
+    let differs = |rom: &Reply| (*rom != model).then(|| (Cause::UsedMachine, side()));
+    findings.judge(input, &mut reply, |rom| runner.confirm_on(machine, input, rom), differs);
 }
 
 /// Counts any difference from the `rom`: the scalar model's first, and then one of the `vectors`'.
@@ -75,7 +118,9 @@ fn judge(
     let model = subject.model(input);
     let cause = |rival: &Reply| Cause::of(subject, input, &model, rival);
     let differs = |rom: &Reply| match vectors.iter().find(|&vector| vector != rom) {
-        _ if *rom != model => Some((cause(rom), Side::Model { native_bytes: model.clone() })),
+        _ if *rom != model => {
+            Some((cause(rom), Side::Model { native_bytes: model.clone(), state: None }))
+        }
         vector => {
             vector.map(|vector| (cause(vector), Side::Vector { native_bytes: vector.clone() }))
         }

@@ -59,6 +59,7 @@ impl Consistent for Findings {
         for (key, count) in [
             ("mismatches", found.mismatches),
             ("edge_cases", found.edge_cases),
+            ("on_used_machines", found.on_used_machines),
             ("fallbacks", found.fallbacks),
         ] {
             ensure!(count <= found.checked, "it has {count} {key} in {} inputs", found.checked);
@@ -77,7 +78,7 @@ impl Consistent for Findings {
                 x.numbers().iter().all(|&x| summary.covers(x)),
                 "its example at {x} is outside its range"
             );
-            if let Side::Model { native_bytes: other }
+            if let Side::Model { native_bytes: other, .. }
             | Side::Vector { native_bytes: other }
             | Side::Lockstep { lockstep_bytes: other } = &example.side
             {

@@ -53,8 +53,9 @@ pub enum Gate {
     Input,
     And([Wire; 2]),
     Xor([Wire; 2]),
-    /// The second if the first is 1, and otherwise the third.
+    /// The second wire where the first is 1, and the third elsewhere.
     Mux([Wire; 3]),
+    /// The value that at least two of the wires have, which is the carry of their sum.
     Majority([Wire; 3]),
 }
 
@@ -68,7 +69,7 @@ impl Gate {
     }
 }
 
-/// Each node comes after its inputs.
+/// The gates are its nodes, and each comes after those that feed it.
 pub struct Graph {
     pub gates: Vec<Gate>,
     /// How many gates lie on the longest way to each node.
@@ -144,7 +145,7 @@ impl Graph {
         }
     }
 
-    /// A gate like that of `node`, on other inputs. It adds at most one node.
+    /// The gate of `node`, on the `new` wire for each of its inputs. This adds at most one node.
     pub fn remade(&mut self, node: usize, new: impl Fn(Wire) -> Wire) -> Wire {
         match self.gates[node] {
             Gate::Input => Wire::of(node),
@@ -155,7 +156,23 @@ impl Graph {
         }
     }
 
-    /// The nodes on which `roots` depend, in order, but not those that are `done` or lie behind one.
+    /// What `root` would be if some input nodes were replaced by these `wires`.
+    pub fn substituted(&mut self, root: Wire, wires: impl Iterator<Item = (usize, Wire)>) -> Wire {
+        let mut new = FxHashMap::from_iter(wires);
+        let now = |new: &FxHashMap<usize, Wire>, wire: Wire| {
+            new.get(&wire.node()).map_or(wire, |other| other.inverted_if(wire.is_inverted()))
+        };
+        for node in self.cone(&[root], |_| false) {
+            if self.gates[node].inputs().iter().any(|input| new.contains_key(&input.node())) {
+                let remade = self.remade(node, |input| now(&new, input));
+                new.insert(node, remade);
+            }
+        }
+        now(&new, root)
+    }
+
+    /// The *cone* of `roots`: all the nodes on which they depend, in order. It stops short of any
+    /// node that is `done`.
     pub fn cone(&self, roots: &[Wire], done: impl Fn(usize) -> bool) -> Vec<usize> {
         let (mut stack, mut seen) = (roots.to_vec(), rustc_hash::FxHashSet::default());
         while let Some(node) = stack.pop().map(Wire::node) {

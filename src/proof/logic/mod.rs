@@ -1,9 +1,10 @@
-//! Deciding what is possible in a [`graph`] of gates. It knows nothing of Z80s or sines.
+//! Deciding what is possible in a [`graph`] of logic gates. Nothing here knows of Z80s or sines.
 //!
-//! A question goes first to the [`patterns`]. If none of them shows it possible, the nodes that
-//! it depends on are *swept*: each is merged with any earlier one that the [`solver`] proves equal
-//! to it. Two circuits that do the same sum thus fall together from their inputs up, by small
-//! steps, and little is left of the question itself.
+//! Every question asks whether some wires can all be 1 at once. It goes first to the [`patterns`],
+//! which are sample values of the graph's inputs. If no pattern shows it to be possible, the nodes
+//! that it depends on are *swept*: each is merged with any earlier node that the [`solver`] proves
+//! equal to it. Two circuits that do the same sum thus merge from their inputs up, in small steps,
+//! and little is left of the question itself.
 
 pub mod graph;
 mod patterns;
@@ -22,35 +23,42 @@ pub use patterns::{Pattern, SHEET};
 use solver::{Answer, Solver, dimacs};
 pub use words::constant;
 
-/// The most conflicts spent on two nodes that may be equal, on a branch, and on a fact or a window.
+/// The solver's effort is counted in conflicts. It may spend this many on whether two nodes are
+/// equal, on whether a branch can go both ways, and on a suggested fact or a window.
 const FOR_A_PAIR: u64 = 1000;
 const FOR_A_BRANCH: u64 = 10_000;
 const FOR_A_FACT: u64 = 50_000;
-/// The most nodes that a new one is compared with.
+/// The most earlier nodes that a node is compared with when it is swept.
 const MAX_ALIKE: usize = 1000;
-/// The solver slows as it fills, so it starts afresh after this many questions. While sweeping it
-/// is kept for longer, since those have much in common.
+/// The solver slows as it fills, so it starts afresh after this many questions. It is kept for
+/// longer in a graph that is swept, because the questions there have much in common.
 const QUESTIONS: u32 = 20;
 const QUESTIONS_WHILE_SWEEPING: u32 = 300;
 
-/// What all the reasoning in a run has in common.
+/// The terms on which all the reasoning in a run is done.
 pub struct Terms {
     pub deadline: Instant,
-    /// Is given each problem that the solver finds unsatisfiable, in the DIMACS format.
+    /// Says whether the user has asked the run to stop.
+    pub is_interrupted: Box<dyn Fn() -> bool + Send + Sync>,
+    /// Receives each problem that the solver finds unsatisfiable, in the DIMACS format.
     pub export: Option<Box<dyn Fn(String) + Send + Sync>>,
 }
 
 impl Terms {
-    pub fn is_late(&self) -> bool {
-        Instant::now() > self.deadline
+    /// Whether it is time to give up.
+    pub fn is_over(&self) -> bool {
+        Instant::now() > self.deadline || (self.is_interrupted)()
     }
 }
 
+/// The answer to a question.
 #[derive(Clone, Copy)]
 pub enum Possible {
+    /// It is proved impossible.
     No,
-    /// Its values must be read before the next question.
+    /// This pattern shows it. The pattern must be read before the next question is asked.
     Yes(Pattern),
+    /// The solver gave up.
     Unknown,
 }
 
@@ -58,16 +66,17 @@ pub struct Logic {
     pub graph: Graph,
     pub terms: Arc<Terms>,
     patterns: Patterns,
-    /// Only patterns in which these are 1 count.
+    /// Wires that are taken to be 1. Every answer is about the inputs for which they are.
     assumptions: Vec<Wire>,
     /// Wires that are proved to be 1, and that later proofs may need.
     facts: Vec<Wire>,
     suggested: FxHashSet<Wire>,
-    /// With how many questions it has been asked.
+    /// The solver, and how many questions it has been asked.
     solver: Option<(Solver, u32)>,
     most_questions: u32,
+    /// The questions that have been answered with a no.
     impossible: FxHashSet<Vec<Wire>>,
-    /// `None` where the questions are so shallow that sweeping would not pay.
+    /// This is `None` in a graph whose questions are so shallow that sweeping would not pay.
     swept: Option<Swept>,
 }
 
@@ -75,12 +84,12 @@ pub struct Logic {
 struct Swept {
     /// What each node that has been swept is equal to.
     equals: FxHashMap<usize, Wire>,
-    /// Those that are equal to no earlier one, by their signatures.
+    /// The nodes that are equal to no earlier one, by a hash of their values in the patterns.
     distinct: FxHashMap<u64, Vec<Wire>>,
 }
 
 impl Logic {
-    /// With so many sheets of patterns.
+    /// An empty graph, with so many sheets of patterns.
     pub fn new(terms: Arc<Terms>, sheets: usize) -> Self {
         Self {
             graph: Graph::default(),
@@ -96,13 +105,17 @@ impl Logic {
         }
     }
 
-    /// `count` free wires, which `draw` gives likely values for each pattern.
+    #[cfg(test)]
+    pub fn set_terms(&mut self, terms: Arc<Terms>) {
+        (self.terms, self.solver) = (terms, None);
+    }
+
+    /// Makes `count` free wires. Their values in each pattern are the bits that `draw` gives for it.
     pub fn inputs(&mut self, count: usize, draw: impl FnMut(usize) -> u64) -> Vec<Wire> {
         self.patterns.inputs(&mut self.graph, count, draw)
     }
 
-    /// From here on, only what is possible with `wire` being 1 is possible. It comes before any
-    /// sweeping.
+    /// Takes `wire` to be 1 in every later question. This must come before any sweeping.
     pub fn assume(&mut self, wire: Wire) {
         self.patterns.catch_up(&self.graph);
         self.patterns.assume(wire);
@@ -133,7 +146,7 @@ impl Logic {
         }
     }
 
-    /// The value that `wire` has wherever `given` is 1, if that is soon proved.
+    /// The one value that `wire` has wherever `given` is 1, if that is proved with little effort.
     pub fn decided(&mut self, given: Wire, wire: Wire) -> Option<bool> {
         let mut is_never = |wire| matches!(self.ask(&[given, wire], FOR_A_BRANCH), Possible::No);
         wire.known()
@@ -145,13 +158,13 @@ impl Logic {
         self.ask(wires, u64::MAX)
     }
 
-    /// The same, as far as the patterns can tell.
+    /// A pattern in which all of `wires` are 1, if there already is one.
     pub fn seen(&mut self, wires: &[Wire]) -> Option<Pattern> {
         self.patterns.catch_up(&self.graph);
         self.patterns.find(wires)
     }
 
-    /// The same, preferring a pattern that was drawn to one that the solver had to find.
+    /// Like [`Self::seen`], but it prefers a drawn pattern to one that the solver had to find.
     pub fn usual(&mut self, wires: &[Wire]) -> Option<Pattern> {
         self.patterns.catch_up(&self.graph);
         self.patterns.matching(wires).next()
@@ -182,7 +195,7 @@ impl Logic {
         answer
     }
 
-    /// The earliest wire that is known to be equal to `wire`, once all behind it has been swept.
+    /// Sweeps all that `wire` depends on, and gives the earliest wire that is proved equal to it.
     pub fn simplest(&mut self, wire: Wire) -> Wire {
         let Some(mut swept) = self.swept.take() else { return wire };
         let equal =
@@ -204,7 +217,7 @@ impl Logic {
         self.patterns.catch_up(&self.graph);
         let (wire, signature) = self.patterns.signature(node);
         let alike = distinct.entry(signature).or_default();
-        let count = if self.terms.is_late() { 0 } else { MAX_ALIKE };
+        let count = if self.terms.is_over() { 0 } else { MAX_ALIKE };
         for &other in alike.iter().take(count) {
             let differences = [[wire, !other], [!wire, other]];
             if differences.iter().any(|wires| self.patterns.find(wires).is_some()) {
@@ -224,7 +237,7 @@ impl Logic {
     fn solve(&mut self, wires: &[Wire], conflicts: u64) -> Possible {
         if wires.contains(&Wire::ZERO) {
             return Possible::No;
-        } else if self.terms.is_late() {
+        } else if self.terms.is_over() {
             return Possible::Unknown;
         } else if self.is_impossible_nearby(wires, conflicts.min(FOR_A_FACT)) {
             return Possible::No;
@@ -233,14 +246,14 @@ impl Logic {
         let givens = [&self.assumptions[..], &self.facts].concat();
         self.solver.take_if(|(_, questions)| *questions >= self.most_questions);
         let (solver, questions) = self.solver.get_or_insert_with(|| {
-            let mut solver = Solver::new();
+            let mut solver = Solver::new(self.terms.clone());
             solver.define(&self.graph, &self.graph.cone(&givens, |_| false));
             givens.iter().for_each(|&given| solver.require(&[given]));
             (solver, 0)
         });
         *questions += 1;
         solver.define(&self.graph, &self.graph.cone(wires, |node| solver.has(node)));
-        match solver.solve(wires, conflicts, self.terms.deadline) {
+        match solver.solve(wires, conflicts) {
             Answer::Satisfiable => Possible::Yes(self.patterns.learn(
                 &self.graph,
                 &solver.solution(&self.graph),

@@ -1,5 +1,7 @@
-//! The graph run on many patterns of its inputs at once. That shows at once that most things are
-//! possible, and suggests which nodes may be equal. It is never taken to prove anything.
+//! The graph run on many sample values of its inputs at once. Each sample is called a *pattern*.
+//!
+//! A pattern can show at once that something is possible, and can suggest that two nodes are equal.
+//! Patterns are never taken to prove that anything is impossible.
 
 use std::array::from_fn;
 use std::hash::{Hash, Hasher};
@@ -12,9 +14,9 @@ use crate::differential::inputs::random::Random;
 /// A node's value in each pattern of a sheet.
 type Row = [u64; 8];
 
-/// How many patterns a sheet has.
+/// Patterns are kept in sheets of this many.
 pub const SHEET: usize = 512;
-/// A pattern that the solver finds is kept with some neighbours, each one input away.
+/// Each pattern that the solver finds takes this many places. The rest differ from it in one input.
 const NEIGHBOURS: usize = 8;
 /// Past this many rows in all, what the solver finds is written over what it found before.
 const MAX_ROWS: usize = 1 << 20;
@@ -24,7 +26,7 @@ const MAX_ROWS: usize = 1 << 20;
 pub struct Pattern(usize);
 
 pub struct Patterns {
-    /// Each has a row for every node that it has caught up with.
+    /// Each sheet has a row for every node that it has caught up with.
     sheets: Vec<Vec<Row>>,
     /// For each sheet, the patterns in which the assumptions hold.
     valid: Vec<Row>,
@@ -59,7 +61,7 @@ impl Patterns {
         (0..count).map(|_| graph.input()).collect()
     }
 
-    /// Gives every node its rows. An input that has none as yet is random.
+    /// Works out the rows of the nodes that are new. A new input is given random values.
     pub fn catch_up(&mut self, graph: &Graph) {
         for sheet in &mut self.sheets {
             for &gate in &graph.gates[sheet.len()..] {
@@ -75,12 +77,13 @@ impl Patterns {
         }
     }
 
-    /// One in which all of `wires` are 1. The newest are the likeliest to show what is rare.
+    /// A pattern in which all of `wires` are 1. It looks first at the newest sheets, which are the
+    /// likeliest to show what is rare.
     pub fn find(&self, wires: &[Wire]) -> Option<Pattern> {
         self.matching(wires).next_back()
     }
 
-    /// The first such on each sheet.
+    /// The first pattern on each sheet in which all of `wires` are 1.
     pub fn matching(&self, wires: &[Wire]) -> impl DoubleEndedIterator<Item = Pattern> {
         self.sheets.iter().zip(&self.valid).enumerate().filter_map(|(number, (sheet, &valid))| {
             let all = wires.iter().fold(valid, |all, &wire| and(all, row(sheet, wire)));
@@ -93,7 +96,8 @@ impl Patterns {
         row(&self.sheets[pattern / SHEET], wire)[pattern % SHEET / 64] >> (pattern % 64) & 1 == 1
     }
 
-    /// `node` or its inverse, and a hash of that. Equal or opposite nodes get the same hash.
+    /// Whichever of `node` and its inverse is 0 in the first pattern, and a hash of its values in
+    /// the drawn patterns. Nodes that are equal or opposite get the same hash.
     pub fn signature(&self, node: usize) -> (Wire, u64) {
         let first = (0..self.drawn * 8).find(|&word| self.valid[word / 8][word % 8] != 0);
         let first = first.map(|word| {

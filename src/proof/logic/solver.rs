@@ -1,11 +1,12 @@
-//! Parts of the graph as clauses, for the SAT solver.
+//! The SAT solver, and the clauses that describe the graph's gates to it.
 
 use std::fmt::Write;
-use std::time::Instant;
+use std::sync::Arc;
 
 use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 
+use super::Terms;
 use super::graph::{Gate, Graph, Wire};
 
 pub enum Answer {
@@ -16,7 +17,7 @@ pub enum Answer {
 
 pub struct Solver {
     solver: batsat::Solver<Patience>,
-    /// By node: its variable, and whether its gate has been added. If not, it is free.
+    /// Each node's variable, and whether its gate has been added. Until then, the variable is free.
     variables: FxHashMap<usize, (Lit, bool)>,
     clause: Vec<Lit>,
 }
@@ -24,13 +25,13 @@ pub struct Solver {
 /// When the solver is to give up.
 struct Patience {
     conflicts: u64,
-    deadline: Instant,
+    terms: Arc<Terms>,
 }
 
 impl Callbacks for Patience {
     fn on_new_clause(&mut self, _: &[Lit], _: ClauseKind) {
         self.conflicts = self.conflicts.saturating_sub(1);
-        if self.conflicts.is_multiple_of(256) && Instant::now() > self.deadline {
+        if self.conflicts.is_multiple_of(256) && self.terms.is_over() {
             self.conflicts = 0;
         }
     }
@@ -41,20 +42,19 @@ impl Callbacks for Patience {
 }
 
 impl Solver {
-    pub fn new() -> Self {
-        let solver = batsat::Solver::new(
-            SolverOpts::default(),
-            Patience { conflicts: 0, deadline: Instant::now() },
-        );
+    pub fn new(terms: Arc<Terms>) -> Self {
+        let solver = batsat::Solver::new(SolverOpts::default(), Patience { conflicts: 0, terms });
         let mut solver = Self { solver, variables: FxHashMap::default(), clause: Vec::new() };
         solver.require(&[Wire::ONE]);
         solver
     }
 
+    /// Whether the gate of `node` has been added.
     pub fn has(&self, node: usize) -> bool {
         self.variables.get(&node).is_some_and(|&(_, is_defined)| is_defined)
     }
 
+    /// Adds the gates of these `nodes`.
     pub fn define(&mut self, graph: &Graph, nodes: &[usize]) {
         for &node in nodes {
             let literal = self.literal(Wire::of(node));
@@ -63,7 +63,7 @@ impl Solver {
         }
     }
 
-    /// At least one of `wires` is 1.
+    /// Adds the clause that at least one of `wires` is 1.
     pub fn require(&mut self, wires: &[Wire]) {
         let mut clause = std::mem::take(&mut self.clause);
         clause.clear();
@@ -73,9 +73,9 @@ impl Solver {
     }
 
     /// Whether all of `wires` can be 1, if that is found within so many `conflicts`.
-    pub fn solve(&mut self, wires: &[Wire], conflicts: u64, deadline: Instant) -> Answer {
+    pub fn solve(&mut self, wires: &[Wire], conflicts: u64) -> Answer {
         let literals = Vec::from_iter(wires.iter().map(|&wire| self.literal(wire)));
-        *self.solver.cb_mut() = Patience { conflicts, deadline };
+        self.solver.cb_mut().conflicts = conflicts;
         match self.solver.solve_limited(&literals) {
             answer if answer == lbool::TRUE => Answer::Satisfiable,
             answer if answer == lbool::FALSE => Answer::Unsatisfiable,
@@ -101,7 +101,7 @@ impl Solver {
     }
 }
 
-/// In the DIMACS format: the gates of these `nodes`, with each of `wires` being 1.
+/// The problem of making each of `wires` 1, given the gates of these `nodes`, in the DIMACS format.
 pub fn dimacs(graph: &Graph, nodes: &[usize], wires: &[Wire]) -> String {
     let (mut text, mut count, mut variables) = (String::new(), 0, FxHashMap::default());
     let mut write = |clause: &[Wire]| {
@@ -118,6 +118,7 @@ pub fn dimacs(graph: &Graph, nodes: &[usize], wires: &[Wire]) -> String {
     format!("p cnf {} {count}\n{text}", variables.len())
 }
 
+/// Hands over the clauses that hold exactly when `node` has the value that its gate gives.
 fn clauses(graph: &Graph, node: usize, mut clause: impl FnMut(&[Wire])) {
     let out = Wire::of(node);
     match graph.gates[node] {

@@ -1,5 +1,5 @@
-//! A question put about only a few gates, with all behind them left free. What is impossible there
-//! is impossible.
+//! A question put to the solver about a *window*: the few gates nearest to it, with every wire that
+//! enters them left free. What is impossible even then is impossible in the whole graph.
 
 use std::collections::BinaryHeap;
 
@@ -9,12 +9,13 @@ use super::Logic;
 use super::graph::Wire;
 use super::solver::{Answer, Solver};
 
-/// How many gates a window has: for a question alone, and for one with a fact.
+/// How many gates a window has for a question alone, and for a question together with a fact.
 const SMALL: usize = 24;
 const LARGE: usize = 300;
 
 impl Logic {
-    /// Tries the nearest gates, and then all those between the question and the fact before it.
+    /// Tries the nearest gates, and then those that lie between the question and the last fact that
+    /// is no deeper in the graph.
     pub(super) fn is_impossible_nearby(&self, wires: &[Wire], conflicts: u64) -> bool {
         let depths = &self.graph.depths;
         let nearest = self.window(wires, SMALL, |_, distance| u32::MAX - distance);
@@ -28,7 +29,8 @@ impl Logic {
             })
     }
 
-    /// It grows back from `roots`, by the `priority` of each node at its distance from them.
+    /// The nodes of a window. It grows back from `roots`, always by the node that has the highest
+    /// `priority`, which is given each node and its distance from the roots.
     fn window(
         &self,
         roots: &[Wire],
@@ -51,10 +53,10 @@ impl Logic {
     }
 
     fn is_impossible_in(&self, nodes: Vec<usize>, wires: &[Wire], conflicts: u64) -> bool {
-        let mut solver = Solver::new();
+        let mut solver = Solver::new(self.terms.clone());
         solver.define(&self.graph, &nodes);
         wires.iter().for_each(|&wire| solver.require(&[wire]));
-        let answer = solver.solve(&[], conflicts, self.terms.deadline);
+        let answer = solver.solve(&[], conflicts);
         let is_impossible = matches!(answer, Answer::Unsatisfiable);
         if is_impossible {
             self.export(|| nodes, wires);

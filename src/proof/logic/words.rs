@@ -1,7 +1,8 @@
-//! Arithmetic on rows of wires, lowest first.
+//! Arithmetic on rows of wires, each with its lowest bit first.
 //!
-//! Products and quotients are built row by row as the ROM works them out. Any other way would give
-//! the same numbers, but the two graphs would have nothing in common for a solver to hold on to.
+//! Products and quotients are built step by step as the ROM works them out. Any other way would give
+//! the same numbers, but the two circuits would have no inner wires in common, and no solver could
+//! then prove them equal in reasonable time.
 
 use super::graph::{Graph, Wire};
 
@@ -54,13 +55,13 @@ impl Graph {
         })
     }
 
-    /// The same downwards, keeping the sign.
+    /// `a`, moved down by the unsigned `places`, with copies of its sign coming in.
     pub fn shift_down(&mut self, a: &[Wire], places: &[Wire]) -> Vec<Wire> {
         let mirrored = Vec::from_iter(a.iter().rev().copied());
         self.shift_up(&mirrored, places, mirrored[0]).into_iter().rev().collect()
     }
 
-    /// In a row as long as `a`.
+    /// How many zeros lie above the highest 1 in `a`, in a row as long as `a`.
     pub fn leading_zeros(&mut self, a: &[Wire]) -> Vec<Wire> {
         let count = |zeros: usize| constant(zeros as u64, a.len());
         a.iter()
@@ -68,7 +69,7 @@ impl Graph {
             .fold(count(a.len()), |below, (&wire, zeros)| self.choose(wire, &count(zeros), &below))
     }
 
-    /// The unsigned product, twice as long, by the bits of `a` from the lowest ($3114).
+    /// The unsigned product, which is twice as long, taking the bits of `a` from the lowest ($3114).
     pub fn multiply_upwards(&mut self, a: &[Wire], b: &[Wire]) -> Vec<Wire> {
         let (mut low, mut high) = (Vec::new(), constant(0, b.len()));
         for &bit in a {
@@ -81,7 +82,7 @@ impl Graph {
         [low, high].concat()
     }
 
-    /// The same, from the highest ($30B1).
+    /// The unsigned product, taking the bits of `a` from the highest ($30B1).
     pub fn multiply_downwards(&mut self, a: &[Wire], b: &[Wire]) -> Vec<Wire> {
         let b = [b, &constant(0, a.len())].concat();
         a.iter().rev().fold(constant(0, b.len()), |product, &bit| {

@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{SIN, patched, prover, verdict};
+use super::patches::patched;
+use super::{SIN, prover, terms, verdict};
 use crate::differential::inputs::random::Random;
 use crate::differential::pipeline::in_order;
 use crate::proof::{Prover, Terms, Verdict};
@@ -24,18 +25,18 @@ fn try_changing(address: usize, last: &mut Option<Prover<'static>>) -> &'static 
     if prover.sample(SIN, 500.try_into().unwrap()).is_none() {
         return "not faulted by samples";
     }
-    prover.terms = Arc::new(Terms { deadline: Instant::now() + PATIENCE, export: None });
+    prover.terms = Arc::new(Terms { deadline: Instant::now() + PATIENCE, ..terms() });
     for (new, old) in
         prover.lemmas.iter_mut().zip(last.take().into_iter().flat_map(|last| last.lemmas))
     {
         new.inherit(old, &prover.terms);
     }
     let outcome = match verdict(&prover, SIN) {
-        Verdict::Proved => panic!("a false proof, with ${byte:02X} at ${address:04X}"),
-        _ if prover.terms.is_late() => return "out of time",
-        Verdict::Differs(found) if found.claim == SIN => "differs",
-        Verdict::Differs(_) => "differs in an operation",
-        Verdict::Undecided(_) => "undecided",
+        Verdict::Proved(_) => panic!("a false proof, with ${byte:02X} at ${address:04X}"),
+        _ if prover.terms.is_over() => return "out of time",
+        Verdict::Differs(_) => "differs",
+        Verdict::Undecided { inside: Some(_), .. } => "undecided, and an operation differs",
+        Verdict::Undecided { .. } => "undecided",
     };
     *last = Some(prover);
     outcome
@@ -55,7 +56,7 @@ fn every_byte_in_turn() {
     let is_used = |address: &usize| USED.iter().any(|range| range.contains(address));
     let halts = Vec::from_iter((0..0x4000).filter(|at| !is_used(at)).map(|at| (at, &[0x76][..])));
     let bare = prover(&patched(&halts).unwrap());
-    assert!(matches!(verdict(&bare, SIN), Verdict::Proved), "SIN uses other bytes too");
+    assert!(matches!(verdict(&bare, SIN), Verdict::Proved(_)), "SIN uses other bytes too");
 
     let worker = || {
         let mut last = None;

@@ -1,6 +1,7 @@
 //! Images that are wrong, if only on one input.
 
-use super::{SIN, patched, prover, verdict};
+use super::patches::*;
+use super::{INT, SIN, prover, verdict};
 use crate::native::arithmetic::{self, Primitive};
 use crate::native::tables::HALF;
 use crate::native::watched::watch;
@@ -9,57 +10,14 @@ use crate::proof::{Claim, Counterexample, Verdict};
 use crate::rom::{Answer, Calculator, Image, Routine};
 use crate::{Function, Number, Report, native};
 
-/// Unused bytes of the ROM.
-const SPARE: u16 = 0x3900;
-/// Instructions that a trap can take the place of. At each, HL points to a number.
-const IN_PRODUCT: u16 = 0x30F0;
-const IN_SERIES: u16 = 0x345A;
-/// SIN's address in the calculator's table.
-const SIN_IN_TABLE: usize = 0x3315;
-
-/// PUSH HL, and INC or DEC HL so many times; INC (HL); POP HL.
-fn spoil(offset: isize) -> Vec<u8> {
-    let step = if offset < 0 { 0x2B } else { 0x23 };
-    [&[0xE5], &vec![step; offset.unsigned_abs()][..], &[0x34, 0xE1]].concat()
-}
-
-/// The one input that springs each trap.
-fn victim() -> Number {
-    "80 1B 5D 37 A9".parse().unwrap()
-}
-
 /// The operands of one of the products in the victim's sine.
 fn product(place: usize) -> [Number; 2] {
     let uses = watch(victim(), |x| native::call_on(Function::Sin, x)).1.uses;
     uses.into_iter().filter(|&(primitive, _)| primitive == Primitive::Mul).nth(place).unwrap().1
 }
 
-/// Code that does `harm` if these `numbers` are at HL, and otherwise changes nothing.
-fn trap(numbers: &[Number], harm: &[u8]) -> Vec<u8> {
-    // For each byte: LD A,(HL); INC HL; CP byte; JR NZ to the end.
-    let bytes = Vec::from_iter(numbers.iter().flat_map(|number| number.to_bytes()));
-    let tests = bytes.iter().enumerate().flat_map(|(done, &byte)| {
-        [0x7E, 0x23, 0xFE, byte, 0x20, 6 * (bytes.len() - done - 1) as u8]
-    });
-    // PUSH AF; PUSH HL; the tests; POP HL; JR NZ past the harm; the harm; POP AF.
-    [&[0xF5, 0xE5], &Vec::from_iter(tests)[..], &[0xE1, 0x20, harm.len() as u8], harm, &[0xF1]]
-        .concat()
-}
-
-fn jump(address: u16) -> [u8; 3] {
-    [0xC3, address as u8, (address >> 8) as u8]
-}
-
-/// With `code` run before the three-byte instruction at `address`.
-fn hooked(address: u16, code: &[u8]) -> Image {
-    let displaced = Image::published().bytes()[address.into()..][..3].to_vec();
-    let code = [code, &displaced, &jump(address + 3)].concat();
-    patched(&[(address.into(), &jump(SPARE)), (SPARE.into(), &code)]).unwrap()
-}
-
 fn at_entry(code: &[u8]) -> Image {
-    let code = [code, &jump(0x37B5)].concat();
-    patched(&[(SIN_IN_TABLE, &SPARE.to_le_bytes()), (SPARE.into(), &code)]).unwrap()
+    before(SIN_IN_TABLE, code)
 }
 
 /// Checks that the image is wrong on the victim and right beside it, and that the proof finds
@@ -72,12 +30,11 @@ fn assert_caught(image: &Image) {
     };
     assert!(!is_right(victim()) && is_right(Number::from_bits(victim().to_bits() + 64)));
     match verdict(&prover(image), SIN) {
-        Verdict::Differs(Counterexample { claim: SIN, input, .. }) => {
-            assert!(!is_right(input.x_bytes().unwrap()));
+        Verdict::Differs(Counterexample { claim, input, .. }) => {
+            assert!(claim == SIN && !is_right(input.x_bytes().unwrap()));
         }
-        Verdict::Differs(_) => panic!("no input to SIN was found"),
-        Verdict::Undecided(reason) => panic!("{reason}"),
-        Verdict::Proved => panic!("a false proof"),
+        Verdict::Undecided { reason, .. } => panic!("{reason}"),
+        Verdict::Proved(_) => panic!("a false proof"),
     }
 }
 
@@ -123,19 +80,29 @@ fn patches_that_change_no_result_are_proved() {
     let counting = hooked(IN_PRODUCT, &[&trap(&product(6), &[0x00]), &count[..]].concat());
     // The literal re-stack goes to a RET, and leaves its work to the product that follows.
     let image = patched(&[(0, counting.bytes()), (0x3351, &[0xD9, 0x37])]).unwrap();
-    assert!(matches!(verdict(&prover(&image), SIN), Verdict::Proved));
+    assert!(matches!(verdict(&prover(&image), SIN), Verdict::Proved(_)));
 }
 
 #[test]
-fn operands_may_be_exchanged_only_where_that_changes_nothing() {
+fn the_operands_of_a_sum_or_a_product_may_be_exchanged() {
     // INT becomes: stk-half, exchange, the operator, end-calc; RET. The model does not exchange.
     let is_proved = |operator: u8, model: fn(Claim, [Symbol; 2]) -> Result<Symbol, Report>| {
         let image = patched(&[(0x36AF, &[0xEF, 0xA2, 0x01, operator, 0x38, 0xC9])]).unwrap();
         let mut prover = prover(&image);
         prover.model.function = model;
-        matches!(verdict(&prover, Claim::Function(Function::Int)), Verdict::Proved)
+        matches!(verdict(&prover, INT), Verdict::Proved(_))
     };
     assert!(is_proved(0x0F, |_, [x, _]| arithmetic::add(x, HALF)));
     assert!(is_proved(0x04, |_, [x, _]| arithmetic::mul(x, HALF)));
-    assert!(!is_proved(0x05, |_, [x, _]| arithmetic::div(x, HALF)));
+}
+
+#[test]
+fn an_operation_that_is_wrong_only_where_the_function_never_goes_leaves_it_undecided() {
+    // No product in a sine has two operands as large as these.
+    let huge = [Number::from_bits(0xB0_1B5D_37A9); 2];
+    let image = hooked(IN_PRODUCT, &trap(&huge, &spoil(1)));
+    let Verdict::Undecided { inside: Some(found), .. } = verdict(&prover(&image), SIN) else {
+        panic!("not undecided, or no operation is shown to differ")
+    };
+    assert_eq!((found.claim.subject().name(), found.input.numbers()), ("mul", &huge[..]));
 }

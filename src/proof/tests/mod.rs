@@ -2,24 +2,23 @@
 
 mod bytes;
 mod images;
+mod machines;
 mod models;
+mod patches;
+mod rules;
 mod words;
 
 use std::time::{Duration, Instant};
 
 use super::*;
+use crate::Function;
 
 const SIN: Claim = Claim::Function(Function::Sin);
+const INT: Claim = Claim::Function(Function::Int);
 
-fn terms() -> Terms {
-    Terms { deadline: Instant::now() + Duration::from_secs(300), export: None }
-}
-
-/// `None` if the image is refused.
-fn patched(patches: &[(usize, &[u8])]) -> Option<Image> {
-    let mut bytes = *Image::published().bytes();
-    patches.iter().for_each(|&(at, code)| bytes[at..][..code.len()].copy_from_slice(code));
-    Image::from_bytes(&bytes).ok()
+pub fn terms() -> Terms {
+    let deadline = Instant::now() + Duration::from_secs(300);
+    Terms { deadline, is_interrupted: Box::new(|| false), export: None }
 }
 
 fn prover(image: &Image) -> Prover<'static> {

@@ -1,13 +1,11 @@
 //! Models that are wrong, if only on one input.
 
-use super::{prover, verdict};
+use super::{INT, prover, verdict};
+use crate::Report;
 use crate::native::word::{Flag, Word};
 use crate::proof::symbol::Symbol;
-use crate::proof::{Claim, Model, Verdict};
+use crate::proof::{Model, Verdict};
 use crate::rom::Image;
-use crate::{Function, Report};
-
-const INT: Claim = Claim::Function(Function::Int);
 
 fn is_victim(x: Symbol<'_>) -> <Symbol<'_> as Word>::Flag {
     x.is(0x8C_1B5D_37A9)
@@ -16,7 +14,7 @@ fn is_victim(x: Symbol<'_>) -> <Symbol<'_> as Word>::Flag {
 fn is_proved(change: impl FnOnce(&mut Model)) -> bool {
     let mut prover = prover(&Image::published());
     change(&mut prover.model);
-    matches!(verdict(&prover, INT), Verdict::Proved)
+    matches!(verdict(&prover, INT), Verdict::Proved(_))
 }
 
 #[test]

@@ -1,30 +1,42 @@
 //! How an image has to be called, found by trying it.
 
 use super::{Image, PUBLISHED};
-use crate::rom::address::{DEC_TO_FP, PRINT_FP};
+use crate::rom::address::{DEC_TO_FP, ERR_NR, PRINT_FP};
 use crate::rom::{Answer, Calculator, Fault, Processor, Routine};
+use crate::z80::memory::store;
 use crate::z80::next::Added;
+use crate::z80::{Call, Reg16, Z80};
 use crate::{Function, Number, Operator};
 
 /// So many bytes at the start of the parser and of PRINT hold no address, and so are the same
 /// wherever the routine is.
 const OPENING: usize = 14;
 
+/// More instructions than a Spectrum takes to test its RAM and reach its copyright message.
+const BOOT: u32 = 1_000_000;
+
 #[derive(Clone, Copy)]
 pub struct Dialect {
     pub processor: Processor,
     pub parser: u16,
     pub printer: u16,
+    pub iy: u16,
 }
 
 impl Dialect {
     pub const SINCLAIRS: Self =
-        Self { processor: Processor::Z80, parser: DEC_TO_FP, printer: PRINT_FP };
+        Self { processor: Processor::Z80, parser: DEC_TO_FP, printer: PRINT_FP, iy: ERR_NR };
 }
 
 impl Image {
+    /// The address that it expects in register IY, from which it reaches the system variables.
+    pub fn iy(&self) -> u16 {
+        self.dialect.iy
+    }
+
     /// The same bytes, called as they need to be. It is an error if they cannot add two numbers.
     pub(super) fn in_own_dialect(mut self) -> Result<Self, Fault> {
+        self.dialect.iy = self.own_iy();
         self.dialect.processor = self.own_processor()?;
         let mut calculator = Calculator::new(&self);
         // A routine is left where Sinclair has it for as long as it works there.
@@ -39,6 +51,23 @@ impl Image {
             self.dialect.printer = moved;
         }
         Ok(self)
+    }
+
+    /// The place among the system variables at which IY points once the image has booted. If its
+    /// boot does not get that far here, the place is taken to be Sinclair's.
+    fn own_iy(&self) -> u16 {
+        let is_among_variables = |iy: &u16| (0x5B80..=0x5D35).contains(iy);
+        // Most images have no `LD IY,nn` that could be meant but Sinclair's, and need no boot.
+        let loads = self.bytes.windows(4).filter(|code| code.starts_with(&[0xFD, 0x21]));
+        let loaded = loads.map(|code| u16::from_le_bytes([code[2], code[3]]));
+        if loaded.filter(is_among_variables).eq([ERR_NR]) {
+            return ERR_NR;
+        }
+        let mut memory = Box::new([0; 0x1_0000]);
+        store(&mut memory, 0, self.bytes());
+        let mut z80 = Z80::new(Processor::Z80, memory);
+        z80.run(Call { entry: 0, sp: 0, pairs: [0; 10], exits: [], budget: BOOT }, |_| ());
+        Some(z80.pair(Reg16::IY)).filter(is_among_variables).unwrap_or(ERR_NR)
     }
 
     /// Where it has the routine that Sinclair has at `address`, which is the nearest copy.

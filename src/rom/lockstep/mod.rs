@@ -6,7 +6,7 @@ mod pairs_and_text;
 
 use super::address::{DONE, STKBOT, STKEND};
 use super::variables::fresh_memory;
-use super::{Answer, Calculator, Core, Fault, Image, Routine};
+use super::{Answer, Calculator, Core, Fault, Image, Routine, State};
 use crate::z80::memory::addresses;
 use crate::z80::{Beyond, End, Ended, Lanes};
 use crate::{Isa, Number};
@@ -28,6 +28,7 @@ use crate::{Isa, Number};
 /// ```
 pub struct Lockstep {
     image: Image,
+    state: State,
     lanes: Lanes,
     /// Made when first needed.
     reference: Option<Calculator>,
@@ -47,10 +48,16 @@ impl Lockstep {
     pub fn with_isa(image: &Image, isa: Isa) -> Self {
         Self {
             image: image.clone(),
+            state: State::default(),
             lanes: Lanes::new(image.processor(), &fresh_memory(image), isa),
             reference: None,
             fallbacks: 0,
         }
+    }
+
+    /// Makes every later call start from `state`, as [`Calculator::set_state`] does.
+    pub fn set_state(&mut self, state: &State) {
+        (self.state, self.reference) = (state.clone(), None);
     }
 }
 
@@ -58,7 +65,8 @@ impl Core for Lockstep {
     fn call_each(&mut self, routine: &Routine, operands: &[Number]) -> Vec<Answer> {
         let bytes = |index: usize| operands[index].to_bytes();
         let order = order::of_numbers(operands);
-        let answers = self.run(routine, 1, routine.operands(), &order, bytes, read_plainly);
+        let address = routine.operands(&self.state);
+        let answers = self.run(routine, 1, address, &order, bytes, read_plainly);
         self.completed(answers, |reference, index| reference.call(routine, operands[index]))
     }
 
@@ -79,11 +87,12 @@ impl Lockstep {
         bytes: impl Fn(usize) -> [u8; N],
         read: impl Fn(End, Ended, &mut Results<T>) -> Result<(), Beyond>,
     ) -> Vec<Option<T>> {
-        let mut memory = fresh_memory(&self.image);
-        routine.load(&mut memory, &[Number::ZERO; 2][..operands]);
-        let mut results = Results { order, by_index: vec![None; order.len()] };
+        let mut memory = self.state.memory(&self.image);
+        routine.load(&mut memory, &self.state, &[Number::ZERO; 2][..operands]);
+        let below = self.state.below();
+        let mut results = Results { order, below: &below, by_index: vec![None; order.len()] };
         self.lanes.run(
-            routine.call(),
+            routine.call(&self.image, &self.state),
             memory,
             addresses(address),
             order.len(),
@@ -102,7 +111,11 @@ impl Lockstep {
         for (index, result) in results.iter_mut().enumerate().filter(|(_, result)| result.is_none())
         {
             self.fallbacks += 1;
-            let reference = self.reference.get_or_insert_with(|| Calculator::new(&self.image));
+            let reference = self.reference.get_or_insert_with(|| {
+                let mut reference = Calculator::new(&self.image);
+                reference.set_state(&self.state);
+                reference
+            });
             *result = Some(on_iz80(reference, index));
         }
         results.into_iter().map(|result| result.expect("none is missing now")).collect()
@@ -112,6 +125,8 @@ impl Lockstep {
 /// What has been read from the runs so far.
 struct Results<'a, T> {
     order: &'a [usize],
+    /// The bytes that lay below the operands on the calculator's stack, and must lie there still.
+    below: &'a [u8],
     by_index: Vec<Option<T>>,
 }
 
@@ -124,20 +139,27 @@ impl<T> Results<'_, T> {
 }
 
 fn read_plainly(end: End, runs: Ended, results: &mut Results<Answer>) -> Result<(), Beyond> {
-    read_answers(end, runs, |input, answer| results.put(input, answer))
+    read_answers(end, runs, results.below, |input, answer| results.put(input, answer))
 }
 
 /// Hands `take` the answer of each of `runs`, read as [`Calculator`] reads it.
 fn read_answers(
     end: End,
     mut runs: Ended,
+    below: &[u8],
     mut take: impl FnMut(usize, Answer),
 ) -> Result<(), Beyond> {
     match end {
         End::Exit(DONE) => {
             let (bottom, end) = (runs.pointer(STKBOT)?, runs.pointer(STKEND)?);
-            runs.read(addresses(bottom), |input, bytes| {
-                take(input, Answer::returned(bottom, end, bytes))
+            let top = bottom.wrapping_add(below.len() as u16);
+            let fault = match end.wrapping_sub(top) {
+                5 if runs.hold(bottom, below)? => None,
+                5 => Some(Answer::Fault(Fault::Below)),
+                _ => Some(Answer::Fault(Fault::Stack)),
+            };
+            runs.read(addresses(top), |input, bytes| {
+                take(input, fault.unwrap_or(Answer::of(bytes)))
             })
         }
         End::Exit(_) => {

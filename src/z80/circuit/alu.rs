@@ -151,7 +151,7 @@ impl<G: Gates> Unit<'_, G> {
         self.assign([Bit::ZERO, Bit::ZERO, !bit, leak.bit(3), Bit::ONE, leak.bit(5), !bit, sign]);
     }
 
-    /// `CPL`, `SCF` or `CCF`, which leave `a` in A.
+    /// `CPL`, `SCF` or `CCF`, whose undocumented flags come from `a`.
     pub fn adjust(&mut self, a: Byte, carry: Bit, half: Bit, subtract: Bit) {
         self.assign([carry, subtract, Bit::ZERO, a.bit(3), half, a.bit(5), Bit::ZERO, Bit::ZERO]);
     }

@@ -8,7 +8,7 @@ use std::ops::Not;
 /// One bit in every lane: the number of a plane, and whether to read it inverted.
 ///
 /// Plane 0 is all zeros, which makes the two constants.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Bit(u16);
 
 impl Bit {
@@ -79,6 +79,15 @@ impl Byte {
 
     /// Stands for a value that was not kept. It names no plane.
     pub const FORGOTTEN: Self = Self([Bit(u16::MAX); 8]);
+    /// Stands for a byte of RAM that still has its first value, which is not known. It names no
+    /// plane either.
+    pub const UNTOUCHED: Self = Self([Bit(u16::MAX - 1); 8]);
+
+    /// Whether it is one of those two.
+    #[inline(always)]
+    pub fn is_missing(self) -> bool {
+        self.0[0].plane() == Bit::PLANES
+    }
 
     /// The eight names as one integer, so that they shift and compare together.
     #[inline(always)]

@@ -4,10 +4,13 @@ use super::op::{Alu, Condition, Direction, Op, Pair, Place, Reg, Shift, flag};
 use crate::z80::memory::fetch;
 use crate::z80::next::Added;
 use crate::z80::opcode::{has_displacement, ignores_prefix, octal};
-use crate::z80::{IDLE_PORT, Memory, Processor};
+use crate::z80::{Memory, Processor};
 
 /// The longest instruction decoded, in bytes.
 pub const LONGEST: u16 = 4;
+
+/// What is sent here can be seen and heard, but cannot change what the processor finds in memory.
+const BORDER_PORT: u8 = 0xFE;
 
 const A: Place = Place::Reg(Reg::A);
 
@@ -64,10 +67,11 @@ impl Decoder<'_> {
         match (x, y, z) {
             // DI and EI too, since no interrupt ever comes.
             (0, 0, 0) | (3, 6 | 7, 3) => Op::Nop,
-            (3, 2 | 3, 3) => {
-                let _port = self.byte();
-                if odd { Op::Load(A, Place::Immediate(IDLE_PORT)) } else { Op::Nop }
-            }
+            (3, 2 | 3, 3) => match self.byte() {
+                _ if odd => Op::Input,
+                BORDER_PORT => Op::Nop,
+                _ => Op::Output,
+            },
             (0, 1, 0) => Op::ExchangeAf,
             (0, 2, 0) => Op::Djnz(self.relative()),
             (0, 3, 0) => Op::Jump(Condition::Always, self.relative()),

@@ -7,10 +7,11 @@
 use super::alu::{Unit, counted};
 use super::bits::{Bit, Byte, Word, constant, known};
 use super::group::{Group, Groups};
-use super::op::{Condition, Direction, Op, Pair, Place, Reg};
+use super::op::{Condition, Direction, Op, Pair, Place, Reg, flag};
 use super::program::Instruction;
 use super::ram::Layout;
-use super::{Beyond, Gates};
+use super::{Beyond, Gates, Unknown};
+use crate::z80::IDLE_PORT;
 
 /// How an instruction left the program counter.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,12 +42,16 @@ impl<G: Gates> Cpu<'_, G> {
                 self.put(to, value)?;
             }
             Op::LoadPair(pair, value) => self.set_pair(pair, constant(value)),
-            Op::FetchPair(pair, address) => self.set_pair(pair, self.read_word(address)?),
+            Op::FetchPair(pair, address) => {
+                let word = self.read_word(address)?;
+                self.set_pair(pair, word);
+            }
             Op::StorePair(address, pair) => self.write_word(address, self.group.pair(pair))?,
             Op::LoadSp(pair) => self.set_pair(Pair::Sp, self.group.pair(pair)),
             Op::Push(pair) => self.push(self.group.pair(pair))?,
             Op::Pop(pair) => {
-                self.set_pair(pair, self.read_word(self.group.sp)?);
+                let word = self.read_word(self.group.sp)?;
+                self.set_pair(pair, word);
                 self.group.raise_stack(self.group.sp.wrapping_add(2));
             }
             Op::ExchangeTop(pair) => {
@@ -76,7 +81,8 @@ impl<G: Gates> Cpu<'_, G> {
             Op::AddPair(to, from) => {
                 let (a, b) = (self.group.pair(to), self.group.pair(from));
                 let sum = self.unit(wanted).wide_sum(a, b, Bit::ZERO, false);
-                self.set_pair(to, sum);
+                let moved = self.moved(a, b).or_else(|| self.moved(b, a));
+                self.set_pair(to, moved.unwrap_or(sum));
             }
             Op::CarryPair { subtract, pair } => {
                 let (a, b) = (self.group.pair(Pair::Hl), self.group.pair(pair));
@@ -96,7 +102,10 @@ impl<G: Gates> Cpu<'_, G> {
             Op::Test(index, place) => {
                 let value = self.get(place)?;
                 let leak = match place {
-                    Place::At(pair, offset) => constant(self.address(pair, offset))[1],
+                    Place::At(pair, offset) => {
+                        let [_, guess] = constant(self.address(pair, offset)?);
+                        self.hidden_flags(guess, wanted)?
+                    }
                     _ => value,
                 };
                 self.unit(wanted).test(index, value, leak);
@@ -126,7 +135,7 @@ impl<G: Gates> Cpu<'_, G> {
                 self.group[Reg::A] = self.unit(wanted).sum(Byte::ZERO, a, Bit::ZERO, true);
             }
             Op::Scf | Op::Ccf => {
-                let a = self.group[Reg::A];
+                let a = self.hidden_flags(self.group[Reg::A], wanted)?;
                 let mut unit = self.unit(wanted);
                 let old = if op == Op::Ccf { unit.carry() } else { Bit::ZERO };
                 unit.adjust(a, !old, old, Bit::ZERO);
@@ -137,7 +146,7 @@ impl<G: Gates> Cpu<'_, G> {
                 return Ok(Flow::Branched);
             }
             Op::JumpTo(pair) => {
-                self.group.pc = self.address(pair, 0);
+                self.group.pc = self.address(pair, 0)?;
                 return Ok(Flow::Branched);
             }
             Op::Djnz(target) => {
@@ -156,6 +165,13 @@ impl<G: Gates> Cpu<'_, G> {
                 self.group.pc = next;
                 return Ok(Flow::Halted);
             }
+            Op::Input if G::IS_STRICT => {
+                self.group[Reg::A] = self.gates.unknown(Unknown::Hardware)?
+            }
+            Op::Input => self.group[Reg::A] = IDLE_PORT.into(),
+            // On a real machine it may page other memory in.
+            Op::Output if G::IS_STRICT => return Err(Beyond),
+            Op::Output => {}
             Op::Added(added) => self.added(added, wanted)?,
             Op::Unimplemented => return Err(Beyond),
         }
@@ -163,10 +179,20 @@ impl<G: Gates> Cpu<'_, G> {
         Ok(Flow::Straight)
     }
 
+    /// The byte from which flags 3 and 5 are copied, where a real Z80 has them from a hidden
+    /// register and the reference core makes a `guess`.
+    #[inline(always)]
+    fn hidden_flags(&mut self, guess: Byte, wanted: u8) -> Result<Byte, Beyond> {
+        match G::IS_STRICT && wanted & flag::UNDOCUMENTED != 0 {
+            true => self.gates.unknown(Unknown::Hardware),
+            false => Ok(guess),
+        }
+    }
+
     /// Copies one byte, and says whether the instruction is to run again.
     fn copy(&mut self, direction: Direction, repeat: bool, wanted: u8) -> Result<bool, Beyond> {
         let value = self.get(Place::At(Pair::Hl, 0))?;
-        let to = self.address(Pair::De, 0);
+        let to = self.address(Pair::De, 0)?;
         let [low, high] = self.group.pair(Pair::Bc);
         let [low, high] = [low.flipped(1), high].map(|byte| self.gates.is_zero(byte));
         let more = !self.gates.and(low, high);
@@ -194,7 +220,9 @@ impl<G: Gates> Cpu<'_, G> {
 
     #[inline]
     fn count_pair(&mut self, direction: Direction, pair: Pair) {
-        let value = counted(self.gates, self.group.pair(pair), direction);
+        let word = self.group.pair(pair);
+        let step = constant(if direction == Direction::Up { 1 } else { u16::MAX });
+        let value = self.moved(word, step).unwrap_or_else(|| counted(self.gates, word, direction));
         self.set_pair(pair, value);
     }
 
@@ -205,7 +233,7 @@ impl<G: Gates> Cpu<'_, G> {
     }
 
     fn pop_address(&mut self) -> Result<u16, Beyond> {
-        let address = self.settle(self.read_word(self.group.sp)?);
+        let address = self.pointer(self.group.sp)?;
         if !self.group.raise_stack(self.group.sp.wrapping_add(2)) {
             self.group.calls.enter(self.group.sp, true);
         }
@@ -230,31 +258,6 @@ impl<G: Gates> Cpu<'_, G> {
     }
 
     #[inline(always)]
-    fn get(&mut self, place: Place) -> Result<Byte, Beyond> {
-        let address = match place {
-            Place::Reg(reg) => return Ok(self.group[reg]),
-            Place::Immediate(value) => return Ok(value.into()),
-            Place::At(pair, offset) => self.address(pair, offset),
-            Place::Absolute(address) => address,
-        };
-        self.read(address)
-    }
-
-    #[inline(always)]
-    fn put(&mut self, place: Place, value: Byte) -> Result<(), Beyond> {
-        let address = match place {
-            Place::Reg(reg) => {
-                self.group[reg] = value;
-                return Ok(());
-            }
-            Place::Immediate(_) => return Err(Beyond),
-            Place::At(pair, offset) => self.address(pair, offset),
-            Place::Absolute(address) => address,
-        };
-        self.group.ram.write(self.layout, address, value)
-    }
-
-    #[inline(always)]
     fn set_pair(&mut self, pair: Pair, word: Word) {
         if pair == Pair::Sp {
             let sp = self.settle(word);
@@ -262,27 +265,6 @@ impl<G: Gates> Cpu<'_, G> {
         } else {
             self.group.pairs[pair as usize] = word;
         }
-    }
-
-    #[inline]
-    pub fn read(&self, address: u16) -> Result<Byte, Beyond> {
-        self.group.ram.read(self.layout, address)
-    }
-
-    #[inline]
-    pub fn read_word(&self, address: u16) -> Result<Word, Beyond> {
-        Ok([self.read(address)?, self.read(address.wrapping_add(1))?])
-    }
-
-    #[inline]
-    fn write_word(&mut self, address: u16, [low, high]: Word) -> Result<(), Beyond> {
-        self.group.ram.write(self.layout, address, low)?;
-        self.group.ram.write(self.layout, address.wrapping_add(1), high)
-    }
-
-    #[inline]
-    fn address(&mut self, pair: Pair, offset: i8) -> u16 {
-        self.settle(self.group.pair(pair)).wrapping_add_signed(offset.into())
     }
 
     #[inline]
@@ -314,7 +296,7 @@ impl<G: Gates> Cpu<'_, G> {
 
     /// The value of `bit`, once lanes with the other value have been shed.
     #[inline]
-    fn decide(&mut self, bit: Bit) -> bool {
+    pub fn decide(&mut self, bit: Bit) -> bool {
         bit.known().unwrap_or_else(|| self.poll(bit))
     }
 

@@ -8,6 +8,7 @@
 //! branch or an address, and groups merge where they meet again, which [`order`] and the
 //! [`schedule`] arrange.
 
+mod access;
 mod alu;
 pub mod bits;
 mod decode;
@@ -20,12 +21,51 @@ pub mod program;
 pub mod ram;
 pub mod schedule;
 
-use bits::{Bit, Byte};
+use bits::{Bit, Byte, Word};
 
 /// What gives the bits their values.
 pub trait Gates {
     /// A set of lanes.
     type Mask: Clone;
+
+    /// Whether the lanes must stand for real machines in any state, as a proof needs. If not, they
+    /// copy the reference core even where that only guesses what the hardware does, and the six
+    /// methods that follow can be left as they are.
+    const IS_STRICT: bool = false;
+
+    /// The byte that RAM held at `address` when the run began, where the layout does not know it.
+    /// Gates that cannot make such a byte give up on the lanes.
+    fn untouched(&mut self, _address: u16) -> Result<Byte, Beyond> {
+        Err(Beyond)
+    }
+
+    /// A new byte that may have any value, and has nothing to do with any other.
+    fn unknown(&mut self, _: Unknown) -> Result<Byte, Beyond> {
+        Err(Beyond)
+    }
+
+    /// Lets an instruction use an `address` that is the same in all lanes, or gives up on them.
+    #[inline(always)]
+    fn fixed(&self, address: u16) -> Result<u16, Beyond> {
+        Ok(address)
+    }
+
+    /// A *plain* pointer that `word` equals in some lanes of `mask`, and a bit that is 1 wherever
+    /// the two are equal. A plain pointer is a constant, or lies a constant distance from a base
+    /// address that the gates keep.
+    fn likely_pointer(&mut self, _mask: &Self::Mask, _word: Word) -> Result<(Word, Bit), Beyond> {
+        Err(Beyond)
+    }
+
+    /// The address in the layout that stands for the byte `offset` past a `plain` pointer.
+    fn target(&self, _plain: Word, _offset: i8) -> Result<u16, Beyond> {
+        Err(Beyond)
+    }
+
+    /// `pointer + step`, if both that and `pointer` lie near the base address.
+    fn moved(&mut self, _pointer: Word, _step: u16) -> Option<Word> {
+        None
+    }
 
     fn and(&mut self, a: Bit, b: Bit) -> Bit;
     fn xor(&mut self, a: Bit, b: Bit) -> Bit;
@@ -60,6 +100,15 @@ pub trait Gates {
         bytes: &mut dyn Iterator<Item = Byte>,
         masks: &mut dyn ExactSizeIterator<Item = &Self::Mask>,
     ) -> Result<(), Beyond>;
+}
+
+/// Why the value of a byte is not known.
+#[derive(Clone, Copy)]
+pub enum Unknown {
+    /// It was dropped to save work.
+    Forgotten,
+    /// It comes from a port, or from a hidden register that the circuit does not keep.
+    Hardware,
 }
 
 /// Some lanes have met something that the circuit does not implement.

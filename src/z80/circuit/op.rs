@@ -145,6 +145,10 @@ pub enum Op {
     Call(Condition, u16),
     Return(Condition),
     Halt,
+    /// `IN A,(n)`.
+    Input,
+    /// `OUT (n),A`, to any port but the one for the border and the speaker.
+    Output,
     /// On a Z80N.
     Added(Added),
     /// Ports by way of C, interrupt state, searches and a few undocumented forms.

@@ -30,12 +30,14 @@ impl Instruction {
     /// An instruction outside the ROM, unless any of its bytes may have been written or is not known.
     #[cold]
     pub fn in_ram(layout: &Layout, address: u16) -> Result<Self, Beyond> {
-        match (0..LONGEST).any(|i| layout.is_written(address.wrapping_add(i)))
-            || layout.known_below < layout.initial.len()
-        {
-            true => Err(Beyond),
-            // What a Z80N adds is unimplemented here, and so is left to the reference core.
-            false => Ok(Self::alone(Processor::Z80, &layout.initial, address)),
+        // What a Z80N adds is unimplemented here, and so is left to the reference core.
+        let instruction = Self::alone(Processor::Z80, &layout.initial, address);
+        // A prefix is a NOP only because of the byte after it.
+        let length = instruction.next.wrapping_sub(address) + u16::from(instruction.op == Op::Nop);
+        let is_sure = |address| layout.is_known(address) && !layout.is_written(address);
+        match (0..length).all(|offset| is_sure(address.wrapping_add(offset))) {
+            true => Ok(instruction),
+            false => Err(Beyond),
         }
     }
 }

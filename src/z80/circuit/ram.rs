@@ -1,5 +1,6 @@
 //! Memory. A group holds only the bytes that have been written, and shares them until it writes.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::bits::{Bit, Byte};
@@ -15,8 +16,8 @@ pub const LEFTOVERS: u16 = 256;
 /// What all groups share: the memory they started with, and a slot for each address written.
 pub struct Layout {
     pub initial: Box<Memory>,
-    /// From here up, a byte that has not been written is not known, and cannot be read.
-    pub known_below: usize,
+    /// The part of RAM in which `initial` can be believed. Elsewhere a byte starts with any value.
+    known: Range<usize>,
     slots: Box<[Option<u16>; 0x1_0000]>,
     /// By slot.
     pub addresses: Vec<u16>,
@@ -24,12 +25,17 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(initial: Box<Memory>) -> Self {
-        Self {
-            known_below: initial.len(),
-            initial,
-            slots: Box::new([None; 0x1_0000]),
-            addresses: Vec::new(),
-        }
+        Self::partly_known(initial, 0..size_of::<Memory>())
+    }
+
+    /// One in which only the ROM and the `known` addresses start as in `initial`.
+    pub fn partly_known(initial: Box<Memory>, known: Range<usize>) -> Self {
+        Self { initial, known, slots: Box::new([None; 0x1_0000]), addresses: Vec::new() }
+    }
+
+    #[inline]
+    pub fn is_known(&self, address: u16) -> bool {
+        self.known.contains(&address.into()) || address < RAM
     }
 
     /// Frees every slot, for a new batch.
@@ -50,9 +56,12 @@ impl Layout {
         slot.map(usize::from).ok_or(Beyond)
     }
 
+    #[inline]
     fn initially(&self, address: u16) -> Byte {
-        let known = self.initial[..self.known_below].get(usize::from(address));
-        known.map_or(Byte::FORGOTTEN, |&byte| byte.into())
+        match self.is_known(address) {
+            true => self.initial[usize::from(address)].into(),
+            false => Byte::UNTOUCHED,
+        }
     }
 }
 
@@ -61,13 +70,12 @@ impl Layout {
 pub struct Ram(Rc<Vec<Byte>>);
 
 impl Ram {
+    /// The byte at `address`, which may be [missing](Byte::is_missing).
     #[inline]
-    pub fn read(&self, layout: &Layout, address: u16) -> Result<Byte, Beyond> {
+    pub fn get(&self, layout: &Layout, address: u16) -> Byte {
         match layout.slots[usize::from(address)].and_then(|slot| self.0.get(usize::from(slot))) {
-            Some(&byte) if byte == Byte::FORGOTTEN => Err(Beyond),
-            Some(&byte) => Ok(byte),
-            None if usize::from(address) >= layout.known_below => Err(Beyond),
-            None => Ok(layout.initial[usize::from(address)].into()),
+            Some(&byte) => byte,
+            None => layout.initially(address),
         }
     }
 
@@ -84,7 +92,7 @@ impl Ram {
 
     /// Takes `other`'s bytes in the lanes of `mask`.
     ///
-    /// Leftovers that differ are forgotten, not blended. Lanes that do read one go to iz80.
+    /// Leftovers that differ are forgotten, not blended, since next to nothing reads them.
     pub fn blend(
         &mut self,
         mut other: Self,
@@ -104,9 +112,14 @@ impl Ram {
         {
             if *mine != theirs {
                 let leftover = (1..=LEFTOVERS).contains(&sp.wrapping_sub(address));
-                *mine = match leftover || [*mine, theirs].contains(&Byte::FORGOTTEN) {
-                    true => Byte::FORGOTTEN,
-                    false => gates.select(mask, theirs, *mine),
+                let mut value = |byte| match byte {
+                    _ if leftover || byte == Byte::FORGOTTEN => Err(Beyond),
+                    _ if byte == Byte::UNTOUCHED => gates.untouched(address),
+                    _ => Ok(byte),
+                };
+                *mine = match [*mine, theirs].map(&mut value) {
+                    [Ok(mine), Ok(theirs)] => gates.select(mask, theirs, mine),
+                    _ => Byte::FORGOTTEN,
                 };
             }
         }

@@ -97,6 +97,7 @@ struct Record<'a> {
     changed: Vec<Changed<'a>>,
     /// False if the run was interrupted, so that later functions have no record.
     complete: bool,
+    on_used_machines: u64,
 }
 
 #[derive(Serialize)]
@@ -217,9 +218,7 @@ impl Diff {
         };
         let new_worker = || {
             let (mut runners, plan) = (sides.each_ref().map(RomSide::runner), &plan);
-            move |indices| {
-                Ok(Changes::of(&plan.subject, window, &plan.inputs(indices), &mut runners)?)
-            }
+            move |indices| Ok(Changes::of(plan, window, indices, &mut runners)?)
         };
         in_order(
             threads,
@@ -288,6 +287,7 @@ impl Found {
             new_sha256: new.sha256(),
             changed: changed.collect(),
             complete,
+            on_used_machines: self.changes.on_used_machines,
         }
     }
 }

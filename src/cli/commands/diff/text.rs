@@ -159,7 +159,7 @@ fn examples(found: &[Found]) -> String {
     let each = if all <= EXAMPLES { all } else { 1 };
     let rows = found.iter().flat_map(|Found { subject, changes, .. }| {
         changes.examples.iter().take(each).map(
-            |Example { effect, input, old_bytes, new_bytes, .. }| {
+            |Example { effect, input, old_bytes, new_bytes, state, .. }| {
                 let effect = match effect {
                     Effect::Worse => format!("{BAD}worse{BAD:#}"),
                     Effect::Better => format!("{GOOD}better{GOOD:#}"),
@@ -170,7 +170,7 @@ fn examples(found: &[Found]) -> String {
                     input.to_string(),
                     old_bytes.to_string(),
                     new_bytes.to_string(),
-                    effect,
+                    effect + &state.map_or(String::new(), |used| format!(" (--state {used})")),
                 ]
             },
         )

@@ -166,6 +166,7 @@ fn reproduce(
     let command = match side {
         Side::Vector { .. } => format!("sweep --from {x} --to {x} --points 1"),
         Side::Lockstep { .. } => format!("eval {x} --core lockstep"),
+        Side::Model { state: Some(used), .. } => format!("eval {x} --state {used}"),
         Side::Model { .. } | Side::Results { .. } => format!("eval {x}"),
     };
     format!("spectrum-sin {command}{}{}", SubjectFlags::flag(subject), machine.flag())

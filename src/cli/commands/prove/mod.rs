@@ -1,0 +1,134 @@
+//! `prove`: the ROM equals the model on every input, and on any machine.
+
+mod row;
+mod text;
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::cli::coverage::Omissions;
+use crate::cli::files::{Files, Staged};
+use crate::cli::flags::{self, JunitFlag, Machine, RomFlag, SubjectFlags, ThreadsFlag};
+use crate::cli::interrupt::Interrupt;
+use crate::cli::output::{Output, OutputFlags};
+use crate::cli::{Status, note, progress};
+use crate::differential::subject::Subject;
+use crate::proof::{Claim, Progress, Prover, Terms, Verdict};
+use row::Row;
+
+const EXAMPLES: &str = "\
+Exit status: 0 if all are proved, 1 if any differs, and otherwise 3.
+
+Examples:
+  spectrum-sin prove
+  spectrum-sin prove --fn all --junit proof.xml
+  spectrum-sin prove --fn tan --rom my.rom --time-limit 120";
+
+/// Prove that the model equals the ROM on every input, or find one where it does not
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+#[command(mut_arg("function", |flag| SubjectFlags::list_of(flag, &provable())))]
+pub struct Prove {
+    #[arg(long = "fn", id = "function", value_name = "FN", default_value = "sin")]
+    #[arg(hide_default_value = true)]
+    functions: Vec<String>,
+    /// Whatever is not settled after this many seconds in all is undecided
+    #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
+    time_limit: Duration,
+    /// How many inputs to try first, which is the quickest way to most differences
+    #[arg(long, value_name = "N", default_value = "8192", value_parser = count_or_zero)]
+    samples: u64,
+    /// Write each problem that the solver finds unsatisfiable, as DIMACS, for another to check
+    #[arg(long, value_name = "FILE")]
+    cnf: Option<PathBuf>,
+    #[command(flatten)]
+    rom: RomFlag,
+    #[command(flatten)]
+    threads: ThreadsFlag,
+    #[command(flatten)]
+    junit: JunitFlag,
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+/// Every subject but the parser and PRINT.
+fn provable() -> Vec<Subject> {
+    Subject::ALL.into_iter().filter(|subject| Claim::about(subject).is_some()).collect()
+}
+
+fn seconds(text: &str) -> Result<Duration> {
+    let seconds: f64 = text.parse().unwrap_or(f64::NAN);
+    ensure!(seconds > 0.0 && seconds <= 1e9, "give a number of seconds above 0, as in 60");
+    Ok(Duration::from_secs_f64(seconds))
+}
+
+fn count_or_zero(text: &str) -> Result<u64> {
+    if text == "0" { Ok(0) } else { Ok(flags::count(text)?.get()) }
+}
+
+impl Prove {
+    pub fn run(self, files: &mut Files, interrupt: &Interrupt) -> Result<Status> {
+        let started = Instant::now();
+        let subjects = SubjectFlags::named(&self.functions, &provable())?;
+        let claims = Vec::from_iter(subjects.iter().filter_map(Claim::about));
+        let machine =
+            Machine { image: self.rom.image(files)?, typed: false, path: self.rom.rom.clone() };
+        let (mut output, junit) = (self.output.open(files)?, self.junit.open(files)?);
+        let cnf = files.create_if(self.cnf.as_deref())?.map(|file| Arc::new(Mutex::new(Ok(file))));
+
+        let export =
+            cnf.clone().map(|file| Box::new(move |problem: String| add_to(&file, &problem)) as _);
+        let is_interrupted = Box::new(interrupt.watcher());
+        let terms = Terms { deadline: started + self.time_limit, is_interrupted, export };
+        let bar = progress::percentage(0);
+        let show = |progress| match progress {
+            Progress::More(count) => bar.inc_length(count),
+            Progress::Done(count) => bar.inc(count),
+        };
+        let verdicts = Prover::new(&machine.image, terms, self.threads.count(), &show)
+            .verdicts(&claims, self.samples)?;
+        drop(bar);
+
+        let status = if interrupt.is_requested() { Status::Interrupted } else { status(&verdicts) };
+        let rows = claims.iter().zip(verdicts);
+        let rows = Vec::from_iter(rows.map(|(&claim, verdict)| Row::new(claim, verdict, &machine)));
+        let text = text::screen(&rows, &machine);
+        if status == Status::Interrupted {
+            note(format_args!("interrupted, so whatever was not finished is undecided"));
+            // What is finished goes to standard output, so that it replaces no file.
+            output = Output::stdout(output.format);
+        } else {
+            output.attach(cnf.map(written))?;
+            let suite = || text::suite(&rows, &text, started.elapsed());
+            output.attach(junit.map(|junit| junit.write(&[suite()])))?;
+        }
+        let is_all = subjects.len() == provable().len();
+        output.leave_out(is_all.then(|| Omissions::new(&subjects, status == Status::Agree)));
+        output.records(&rows, || text)?;
+        Ok(status)
+    }
+}
+
+fn status(verdicts: &[Verdict]) -> Status {
+    match () {
+        _ if verdicts.iter().any(|it| matches!(it, Verdict::Differs(_))) => Status::Differ,
+        _ if verdicts.iter().all(|it| matches!(it, Verdict::Proved(_))) => Status::Agree,
+        _ => Status::Undecided,
+    }
+}
+
+/// Adds `text` to the file. The first failure to write is kept for [`written`] to report.
+fn add_to(file: &Mutex<Result<Staged>>, text: &str) {
+    let file = &mut *file.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Ok(Err(error)) = file.as_mut().map(|file| file.write(text.as_bytes())) {
+        *file = Err(error);
+    }
+}
+
+fn written(file: Arc<Mutex<Result<Staged>>>) -> Result<Staged> {
+    let file = Arc::into_inner(file).context("the solver is still writing")?;
+    file.into_inner().unwrap_or_else(PoisonError::into_inner)
+}

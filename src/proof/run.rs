@@ -1,0 +1,171 @@
+//! The ROM running a whole function on wires, from its caller's `RST 28h` to its return.
+
+use super::context::{Site, pair, registers, word};
+use super::cut::pass_over;
+use super::gates::{Wiring, read_place, write_number, write_place};
+use super::logic::graph::Wire;
+use super::machine::Place;
+use super::mask::Mask;
+use super::obstacle::{Clue, Fault, Obstacle};
+use super::outcome::{Ending, Expected};
+use super::rom::{Rom, routine_name};
+use super::scene::Scene;
+use super::stack::{self, TOP};
+use super::{Claim, Prover};
+use crate::native::arithmetic::Primitive;
+use crate::rom::address::{DONE, MACHINE_STACK, MEM, RAMTOP, STKBOT, STKEND};
+use crate::rom::{Routine, State};
+use crate::z80::circuit::bits::{Byte, constant};
+use crate::z80::circuit::execute::Cpu;
+use crate::z80::circuit::group::Group;
+use crate::z80::circuit::op::Reg;
+use crate::z80::circuit::ram::Layout;
+use crate::z80::circuit::schedule::Schedule;
+use crate::z80::{Beyond, Call, End, Pair, memory};
+
+pub struct Run<'a> {
+    prover: &'a Prover<'a>,
+    rom: &'a Rom,
+    scene: &'a Scene,
+    /// What has looked odd so far, which may explain a fault that comes later.
+    clues: Vec<Clue>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(prover: &'a Prover, scene: &'a Scene) -> Self {
+        Self { prover, rom: &prover.rom, scene, clues: Vec::new() }
+    }
+
+    /// Proves that each way in which the ROM can end is the `expected` one.
+    pub fn check(mut self, claim: Claim, expected: &Expected) -> Result<(), Obstacle> {
+        let scene = self.scene;
+        let check = |ending: Ending| {
+            let fault = expected.mismatch(&mut scene.logic().graph, &ending);
+            scene.rule_out(fault)
+        };
+        let finished = self.execute(claim, check);
+        finished.map_err(|obstacle| Obstacle {
+            clues: [self.clues, obstacle.clues].concat(),
+            ..obstacle
+        })
+    }
+
+    /// Hands each ending to `take`, and proves that the ROM can end in no other way.
+    fn execute(
+        &mut self,
+        claim: Claim,
+        mut take: impl FnMut(Ending) -> Result<(), Obstacle>,
+    ) -> Result<(), Obstacle> {
+        let (rom, scene, routine) = (self.rom, self.scene, claim.routine());
+        let Call { entry, sp, pairs, budget, .. } = routine.call(&rom.image, &State::default());
+        let mut memory = rom.fresh.clone();
+        routine.load(&mut memory, &State::default(), &[]);
+        let mut layout = Layout::partly_known(memory, entry.into()..DONE.into());
+        let mut gates = Wiring::new(scene, entry..DONE);
+        let call = Call { entry, sp, pairs, exits: rom.stops(), budget };
+        let mut schedule = Schedule::new(call, &rom.program, &mut gates, &mut layout);
+        let given_up = |Beyond| scene.given_up();
+
+        let mut group = Box::new(Group::new(Mask::default(), entry, sp));
+        self.load(&mut schedule.cpu(&mut group), &routine, claim.arity()).map_err(given_up)?;
+        schedule.park(group);
+        while let Some((mut group, end)) = schedule.next_ending().map_err(given_up)? {
+            let (pc, mut cpu) = (group.pc, schedule.cpu(&mut group));
+            match (end, rom.cut_at(pc)) {
+                (Ok(End::Exit(_)), Some(primitive)) => {
+                    let place = format_args!("in {} at ${pc:04X}", routine_name(primitive));
+                    let goes_on = self.cut(&mut cpu, primitive, &mut take);
+                    if goes_on.map_err(|obstacle| obstacle.within(place))? {
+                        schedule.park(group);
+                    }
+                }
+                (Ok(End::Exit(DONE)), _) => {
+                    let ending = Ending::of_return(&mut cpu);
+                    ending.map_or_else(|fault| scene.rule_out(fault), &mut take)?;
+                    let faults = self.untidiness(&mut cpu).map_err(given_up)?;
+                    faults.into_iter().try_for_each(|fault| scene.rule_out(fault))?;
+                }
+                (end, _) => Ending::of_stop(&mut cpu, end)
+                    .map_or_else(|fault| scene.rule_out(fault), &mut take)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// What every caller sets, and may expect to find as it was: IY, MEM and RAMTOP.
+    fn settings(&self) -> impl Iterator<Item = (&'static str, Place, Byte)> + use<> {
+        let variable = |address| (word(address), memory::word(&self.rom.fresh, address));
+        let iy = (pair(Pair::Iy as usize), self.rom.image.iy());
+        let words = [("IY", iy), ("MEM", variable(MEM)), ("RAMTOP", variable(RAMTOP))];
+        words.into_iter().flat_map(|(name, (places, value))| {
+            [0, 1].map(|half| (name, places[half], constant(value)[half]))
+        })
+    }
+
+    /// Sets what the caller sets. Everything else may hold any value.
+    fn load(&self, cpu: &mut Cpu<Wiring>, routine: &Routine, arity: usize) -> Result<(), Beyond> {
+        for place in registers() {
+            let byte = cpu.gates.initially(place);
+            write_place(cpu, place, byte)?;
+        }
+        self.settings().try_for_each(|(_, place, byte)| write_place(cpu, place, byte))?;
+        if let Some(b) = routine.b {
+            cpu.group[Reg::B] = b.into();
+        }
+        for (address, operand) in (TOP..).step_by(5).zip(&self.scene.operands[..arity]) {
+            write_number(cpu, address, operand)?;
+        }
+        let end = cpu.gates.pointer(5 * arity as i16);
+        cpu.write_word(STKEND, end)
+    }
+
+    /// Passes over the routine that a group has come to, and says whether any lanes go on.
+    fn cut(
+        &mut self,
+        cpu: &mut Cpu<Wiring>,
+        primitive: Primitive,
+        take: impl FnMut(Ending) -> Result<(), Obstacle>,
+    ) -> Result<bool, Obstacle> {
+        let Some(site) = Site::general(cpu, primitive) else {
+            let reason = "its operands are not two separate numbers on the calculator's stack";
+            self.scene.rule_out(Fault::new(&cpu.group.mask, Wire::ONE, reason))?;
+            return Ok(false);
+        };
+        let overflow = pass_over(self.prover, cpu, site, primitive, &mut self.clues)?;
+        let unmatched = |obstacle: Obstacle| match obstacle.clues.is_empty() {
+            true => obstacle,
+            false => Obstacle { reason: UNMATCHED.into(), ..obstacle },
+        };
+        overflow.into_iter().try_for_each(take).map_err(unmatched)?;
+        Ok(cpu.group.mask.wire() != Wire::ZERO)
+    }
+
+    /// The ways in which a group that has returned may not have left the machine as it should.
+    fn untidiness(&self, cpu: &mut Cpu<Wiring>) -> Result<Vec<Fault>, Beyond> {
+        let mut wanted = Vec::new();
+        for (place, byte) in word(STKEND).into_iter().zip(cpu.gates.pointer(5)) {
+            wanted.push((place, byte, "leave more or less than one value on its stack".into()));
+        }
+        let below = cpu.layout.addresses.iter().copied().filter(|&at| stack::is_below(at));
+        for place in Vec::from_iter(below.map(Place::Ram)) {
+            let harm = "change a value below its operands on the calculator's stack".into();
+            wanted.push((place, cpu.gates.initially(place), harm));
+        }
+        for place in word(STKBOT) {
+            wanted.push((place, cpu.gates.initially(place), "change STKBOT".into()));
+        }
+        wanted.extend(self.settings().map(|(name, at, byte)| (at, byte, format!("change {name}"))));
+
+        let has_moved = Wire::from(cpu.group.sp != MACHINE_STACK);
+        let mut faults = vec![Fault::new(&cpu.group.mask, has_moved, "the ROM may change SP")];
+        for (place, byte, harm) in wanted {
+            let found = read_place(cpu, place)?;
+            let differs = cpu.gates.differ(byte, found);
+            faults.push(Fault::new(&cpu.group.mask, differs, format!("the ROM may {harm}")));
+        }
+        Ok(faults)
+    }
+}
+
+/// A call whose operands match nothing on the other side is first noticed by its overflow.
+const UNMATCHED: &str = "the operands may not be those that the other side has at any such step";
