@@ -58,7 +58,8 @@ fn report(cpu: &mut Cpu<Wiring>) -> Option<Report> {
 pub fn stuck(cpu: &Cpu<Wiring>) -> Fault {
     let reason = format!(
         "the prover cannot follow the instruction at ${:04X}: it is in RAM, or is not implemented, \
-        or uses an address at which the calculator's stack may lie",
+        or uses a fixed address at which the calculator's stack may lie, or a pointer far from the \
+        top of that stack",
         cpu.group.pc
     );
     Fault::new(&cpu.group.mask, Wire::ONE, reason)

@@ -13,7 +13,7 @@ use super::scene::Scene;
 use super::stack::{self, TOP};
 use super::{Claim, Prover};
 use crate::native::arithmetic::Primitive;
-use crate::rom::address::{DONE, MACHINE_STACK, MEM, RAMTOP, STKBOT, STKEND};
+use crate::rom::address::{DONE, ERR_SP, MACHINE_STACK, MEM, RAMTOP, STKBOT, STKEND};
 use crate::rom::{Routine, State};
 use crate::z80::circuit::bits::{Byte, constant};
 use crate::z80::circuit::execute::Cpu;
@@ -153,6 +153,26 @@ impl<'a> Run<'a> {
         }
         for place in word(STKBOT) {
             wanted.push((place, cpu.gates.initially(place), "change STKBOT".into()));
+        }
+        // The next literal would take these for its operand and for the end of the stack.
+        for (name, register, offset) in [("HL", Pair::Hl, 0), ("DE", Pair::De, 5)] {
+            for (place, byte) in pair(register as usize).into_iter().zip(cpu.gates.pointer(offset))
+            {
+                wanted.push((place, byte, format!("leave {name} pointing to the wrong place")));
+            }
+        }
+        for address in cpu.layout.addresses.clone() {
+            let (byte, what) = match address {
+                _ if cpu.layout.is_known(address) => {
+                    (cpu.layout.initial[usize::from(address)].into(), "code")
+                }
+                MACHINE_STACK.. => (cpu.gates.initially(Place::Ram(address)), "machine stack"),
+                _ => continue,
+            };
+            wanted.push((Place::Ram(address), byte, format!("change its caller's {what}")));
+        }
+        for place in word(ERR_SP) {
+            wanted.push((place, cpu.gates.initially(place), "change ERR_SP".into()));
         }
         wanted.extend(self.settings().map(|(name, at, byte)| (at, byte, format!("change {name}"))));
 

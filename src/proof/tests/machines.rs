@@ -102,10 +102,18 @@ fn a_result_that_depends_on_what_the_cores_do_not_model_is_not_proved() {
 
 #[test]
 fn an_image_that_leaves_the_machine_unfit_for_the_next_call_is_not_proved() {
-    // INC IY; and INC (IY+n), on MEM and on RAMTOP.
-    for (code, name) in
-        [(&[0xFD, 0x23][..], "IY"), (&[0xFD, 0x34, 0x2E], "MEM"), (&[0xFD, 0x34, 0x78], "RAMTOP")]
-    {
+    for (code, name) in [
+        // INC IY; and INC (IY+n), on MEM, RAMTOP and ERR_SP.
+        (&[0xFD, 0x23][..], "IY"),
+        (&[0xFD, 0x34, 0x2E], "MEM"),
+        (&[0xFD, 0x34, 0x78], "RAMTOP"),
+        (&[0xFD, 0x34, 0x03], "ERR_SP"),
+        // CALL abs; INC HL; RET.
+        (&[0xCD, 0x6A, 0x34, 0x23, 0xC9], "HL"),
+        // LD ($FF50),HL; and XOR A; LD ($80FD),A.
+        (&[0x22, 0x50, 0xFF], "machine stack"),
+        (&[0xAF, 0x32, 0xFD, 0x80], "code"),
+    ] {
         assert!(undecided(&before(ABS_IN_TABLE, code), ABS).contains(name), "{name}");
     }
 }
