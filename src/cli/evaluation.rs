@@ -26,6 +26,9 @@ pub struct Evaluation {
     #[serde(skip)]
     print_fault: Option<Fault>,
     tstates: u64,
+    /// The reply of an image that takes the model's place. The row's `agree` is then about that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    against_bytes: Option<Reply>,
 }
 
 /// Writes `rows`. As text each is a block of lines, headed by `name` and its input as it was
@@ -83,14 +86,26 @@ impl Evaluation {
             };
             let print_fault = printed.clone().and_then(Result::err);
             let row = Row::new(input, Some(rom), &model, exact(&input.rom));
-            Self { row, printed: printed.and_then(Result::ok), print_fault, tstates }
+            Self {
+                row,
+                printed: printed.and_then(Result::ok),
+                print_fault,
+                tstates,
+                against_bytes: None,
+            }
         });
         Ok(rows.collect())
     }
 
+    /// The same, judged against the `reply` of another image in place of the model's.
+    pub fn against(mut self, reply: Reply) -> Self {
+        self.row.agree = self.row.rom_bytes.as_ref().map(|rom| *rom == reply);
+        Self { against_bytes: Some(reply), ..self }
+    }
+
     /// The ROM's reply, if it is not the model's.
     pub fn wrong_reply(&self) -> Option<&Reply> {
-        self.row.rom_bytes.as_ref().filter(|_| self.row.differs())
+        self.row.rom_bytes.as_ref().filter(|_| self.row.differs() && self.against_bytes.is_none())
     }
 
     /// The same, less its error if `subject` gives a truth value.
@@ -100,7 +115,7 @@ impl Evaluation {
 
     /// The row as a block of labelled lines.
     fn text(&self) -> String {
-        let Self { row, printed, print_fault, tstates } = self;
+        let Self { row, printed, print_fault, tstates, against_bytes } = self;
         let operand = |label, x: Option<_>| {
             x.map(|x| field(label, described(&Reply::Answer(Answer::Number(x)))))
         };
@@ -108,9 +123,9 @@ impl Evaluation {
         let mut text = String::from_iter(
             [operand(x_label, row.x_bytes), operand("y", row.y_bytes)].into_iter().flatten(),
         );
-        text.extend(
-            row.rom_bytes.as_ref().map(|rom| both_sides(rom, &row.native_bytes, !row.differs())),
-        );
+        let other =
+            against_bytes.as_ref().map_or(("native", &row.native_bytes), |old| ("against", old));
+        text.extend(row.rom_bytes.as_ref().map(|rom| both_sides(rom, other, !row.differs())));
         text += &field(
             "exact",
             match row.exact {
@@ -133,16 +148,17 @@ impl Evaluation {
     }
 }
 
-/// A line for the ROM's reply, and one for the model's.
-pub fn both_sides(rom: &Reply, native: &Reply, agree: bool) -> String {
+/// A line for the ROM's reply, and one for the reply of the `other` side, which has a `label`.
+pub fn both_sides(rom: &Reply, (label, other): (&str, &Reply), agree: bool) -> String {
     let verdict = match agree {
         true => format!("{GOOD}agrees with the ROM{GOOD:#}"),
         false => format!("{BAD}DIFFERS from the ROM{BAD:#}"),
     };
-    field("ROM", described(rom)) + &field("native", format!("{}  {verdict}", described(native)))
+    field("ROM", described(rom)) + &field(label, format!("{}  {verdict}", described(other)))
 }
 
-fn described(reply: &Reply) -> String {
+/// A reply's bytes, and then what they mean.
+pub fn described(reply: &Reply) -> String {
     let Reply::Answer(answer) = *reply else { return reply.to_string() };
     let meaning = match answer {
         Answer::Number(number) => decimal(number.to_f64(), 15),

@@ -1,6 +1,7 @@
 //! The command line. It is not part of the library's interface.
 
 mod arguments;
+mod changes;
 mod commands;
 mod coverage;
 mod evaluation;

@@ -90,11 +90,19 @@ pub struct Output {
     /// Other files that the run has written, which take their places only if this does.
     companions: Vec<Staged>,
     omissions: Option<Omissions>,
+    /// What the text format ends with, after those.
+    pub last_words: String,
 }
 
 impl Output {
     pub fn stdout(format: Format) -> Self {
-        Self { format, file: None, companions: Vec::new(), omissions: None }
+        Self {
+            format,
+            file: None,
+            companions: Vec::new(),
+            omissions: None,
+            last_words: String::new(),
+        }
     }
 
     /// Has [`Self::records`] say what the run left out: below the text of a pass, and in the other
@@ -148,7 +156,7 @@ impl Output {
                 let footnotes = omissions.map(|omissions| {
                     format!("\n{QUIET}{}{QUIET:#}\n", indented(&omissions.sentence).trim_end())
                 });
-                (text() + &String::from_iter(footnotes)).into_bytes()
+                (text() + &String::from_iter(footnotes) + &self.last_words).into_bytes()
             }
             Format::Csv => nested_csv(records)?,
             Format::Json => self.format.encode(records, true)?,

@@ -26,7 +26,7 @@ pub struct Row {
     pub rom_bytes: Option<Reply>,
     native: Option<Cell>,
     pub native_bytes: Reply,
-    agree: Option<bool>,
+    pub agree: Option<bool>,
     pub exact: Option<f64>,
     /// Of the ROM's result, or of the model's if the ROM was not run.
     pub error_ulp: Option<f64>,

@@ -45,6 +45,15 @@ impl Claim {
         1 + usize::from(matches!(self, Self::Operator(_)))
     }
 
+    /// 2 if it needs a product, which is the hardest lemma, 1 if it needs a quotient, and else 0.
+    pub(super) fn difficulty(self) -> usize {
+        let needs = |operator| {
+            let (subject, part) = (self.subject(), Subject::Operator(operator));
+            subject == part || subject.rests_on(&part)
+        };
+        if needs(Operator::Mul) { 2 } else { needs(Operator::Div).into() }
+    }
+
     /// The input that has as many of these operands as it takes.
     pub(super) fn input(self, [a, b]: [Number; 2]) -> Input {
         match self {
@@ -53,7 +62,7 @@ impl Claim {
         }
     }
 
-    pub(super) fn routine(self) -> Routine {
+    pub fn routine(self) -> Routine {
         match self {
             Self::Function(function) => Routine::function(function),
             Self::Operator(operator) => Routine::operator(operator),

@@ -7,13 +7,14 @@ use std::collections::BTreeMap;
 
 use super::gates::{Wiring, read_place, write_place};
 use super::machine::Place;
+use super::rom::Rom;
 use super::stack;
 use crate::native::arithmetic::Primitive;
-use crate::rom::address::{MEM, RAMTOP, STKEND};
+use crate::rom::address::{DONE, MACHINE_STACK, MEM, RAMTOP, STKEND};
 use crate::z80::circuit::bits::Byte;
 use crate::z80::circuit::execute::Cpu;
 use crate::z80::circuit::ram::LEFTOVERS;
-use crate::z80::memory::addresses;
+use crate::z80::memory::{self, addresses};
 use crate::z80::{Beyond, Pair, Pairs};
 
 /// Every byte of the registers, other than PC and SP.
@@ -120,6 +121,12 @@ impl Site {
         self.fix(cpu, registers().chain(written));
     }
 
+    /// Takes the group back to the caller, as the routine's `RET` would.
+    pub fn leave(&self, cpu: &mut Cpu<Wiring>) {
+        cpu.group.pc = self.context.return_address;
+        cpu.group.raise_stack(self.context.sp.wrapping_add(2));
+    }
+
     fn fix(&mut self, cpu: &mut Cpu<Wiring>, places: impl Iterator<Item = Place>) {
         for place in places {
             let inner = place.shifted(-self.shift).filter(|&it| !self.context.is_scratch(it));
@@ -134,10 +141,33 @@ impl Site {
 /// The address in the layout of the number that `pair` points to, if all five bytes can be reached.
 fn number_at(cpu: &mut Cpu<Wiring>, pair: Pair) -> Option<u16> {
     let bytes: Result<Vec<_>, _> = (0..5).map(|offset| cpu.address(pair, offset)).collect();
-    bytes.ok().map(|bytes| bytes[0]).filter(|&address| address >= crate::z80::memory::RAM)
+    bytes.ok().map(|bytes| bytes[0]).filter(|&address| address >= memory::RAM)
 }
 
 impl Context {
+    /// The context in which the calculator calls `primitive`, with nothing in it that is peculiar to
+    /// one caller.
+    pub fn plain(rom: &Rom, primitive: Primitive) -> Self {
+        let (sp, second) = (MACHINE_STACK - 16, primitive != Primitive::Truncate);
+        let pointers = [
+            (pair(Pair::Hl as usize), 0),
+            (pair(Pair::De as usize), 5),
+            (word(STKEND), if second { 10 } else { 5 }),
+        ];
+        let variable = |address| (word(address), memory::word(&rom.fresh, address));
+        let iy = (pair(Pair::Iy as usize), rom.image.iy());
+        let mut contents = BTreeMap::new();
+        for half in 0..2 {
+            contents
+                .extend(pointers.map(|(at, offset)| (at[half], Content::Pointer { offset, half })));
+            for (places, value) in [iy, (word(sp), DONE), variable(MEM), variable(RAMTOP)] {
+                contents.insert(places[half], Content::Constant(value.to_le_bytes()[half]));
+            }
+        }
+        let second = second.then_some(stack::TOP + 5);
+        Self { pc: rom.entry(primitive), sp, return_address: DONE, second, contents }
+    }
+
     /// What `place` holds when the routine starts, in any state of this context.
     pub fn initially(&self, gates: &mut Wiring, place: Place) -> Byte {
         match self.contents.get(&place) {

@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::context::{Content, Context, Site, pair, registers};
-use super::gates::{Wiring, read_place, write_place};
+use super::gates::{Wiring, read_place, write_content};
 use super::logic::Possible;
 use super::logic::graph::Wire;
 use super::machine::Place;
 use super::obstacle::Clue;
-use crate::z80::circuit::Unknown;
 use crate::z80::circuit::bits::Byte;
 use crate::z80::circuit::execute::Cpu;
 use crate::z80::circuit::group::ALTERNATE;
@@ -21,6 +20,8 @@ pub struct Effect {
     changes: Option<BTreeMap<Place, Option<Content>>>,
     /// The most instructions that the routine takes, whether it returns or not.
     pub steps: u32,
+    /// Whether it may execute or read a byte that is not the same in the other image.
+    pub meets_change: bool,
     /// Operands on which the routine changes something that its caller may need.
     pub clues: Vec<Clue>,
 }
@@ -52,12 +53,13 @@ impl Effect {
             }
             changes.insert(place, Content::of(cpu.gates, after));
         }
-        Ok(Self { changes: Some(changes), steps: 0, clues })
+        Ok(Self { changes: Some(changes), clues, ..Self::default() })
     }
 
     /// Widens this effect to cover the `other` too.
     pub fn join(&mut self, other: &Self) {
         self.steps = self.steps.max(other.steps);
+        self.meets_change |= other.meets_change;
         self.clues.extend(other.clues.iter().cloned());
         match (&mut self.changes, &other.changes) {
             (Some(ours), Some(theirs)) => {
@@ -74,12 +76,7 @@ impl Effect {
     pub fn apply(&self, cpu: &mut Cpu<Wiring>, site: &Site) -> Result<(), Beyond> {
         for (&place, content) in self.changes.iter().flatten() {
             let place = place.shifted(site.shift).ok_or(Beyond)?;
-            let byte = match (content.and_then(|content| content.shifted(site.shift)), place) {
-                (Some(content), _) => content.byte(cpu.gates),
-                (None, Place::Ram(_)) => Byte::FORGOTTEN,
-                (None, Place::Register(_)) => cpu.gates.draw(Unknown::Forgotten),
-            };
-            write_place(cpu, place, byte)?;
+            write_content(cpu, place, content.and_then(|content| content.shifted(site.shift)))?;
         }
         Ok(())
     }

@@ -7,12 +7,12 @@ use std::cell::{RefCell, RefMut};
 
 use super::logic::Logic;
 use super::logic::graph::Wire;
-use super::numbers::{self, usual};
 use super::obstacle::Obstacle;
 use super::outcome::{Ending, Expected};
 use super::symbol::{Symbol, Wires};
+use super::uses::{Domain, Operation, Uses, Yield};
+use crate::Report;
 use crate::native::arithmetic::Primitive;
-use crate::{Number, Report};
 
 /// The model, or a part of it, applied to two operands.
 pub type Calculation<'m> =
@@ -26,29 +26,17 @@ pub type Script = Vec<bool>;
 pub enum Primitives {
     /// Each is built out of gates.
     Defined,
-    /// Each is *opaque*: it either overflows or gives a well-formed number, and no more is known.
+    /// Each is one of the opaque [`Uses`].
     Opaque,
     /// Each is opaque, and is taken not to overflow.
     Succeeding,
 }
 
-/// One use of an opaque primitive. The same operands always get the same result.
-#[derive(Clone, Copy)]
-pub struct Use {
-    pub primitive: Primitive,
-    pub operands: [Wires; 2],
-    pub result: Wires,
-    /// The wire that is 1 where it overflows, which is report 6.
-    pub fails: Wire,
-}
-
 /// The model's values refer to this, so that their arithmetic can add to its graph.
 pub struct Explorer {
-    /// Whether a × b and b × a are built as the same gates. They then no longer match the ROM's.
-    pub sorts_factors: bool,
+    pub uses: Uses,
     logic: RefCell<Logic>,
     walk: RefCell<Walk>,
-    uses: RefCell<Vec<Use>>,
 }
 
 /// The model's progress along one path.
@@ -78,20 +66,11 @@ pub struct Path {
 impl Explorer {
     pub fn new(logic: Logic) -> Self {
         let walk = Walk::along(Script::new(), Primitives::Defined);
-        Self {
-            sorts_factors: false,
-            logic: logic.into(),
-            walk: walk.into(),
-            uses: RefCell::default(),
-        }
+        Self { uses: Uses::default(), logic: logic.into(), walk: walk.into() }
     }
 
     pub fn logic(&self) -> RefMut<'_, Logic> {
         self.logic.borrow_mut()
-    }
-
-    pub fn uses(&self) -> Vec<Use> {
-        self.uses.borrow().clone()
     }
 
     /// Runs `model` down the path that starts as `script` does. With that path come the scripts of
@@ -182,40 +161,18 @@ impl Explorer {
         if primitives == Primitives::Defined {
             return primitive.define(a, b);
         }
-        let Use { result, fails, .. } = self.opaque(primitive, [self.number(a), self.number(b)]);
+        let operands = [self.number(a), self.number(b)];
+        let operation = Operation { primitive, operands, domain: Domain::WellFormed };
+        // A walk that ignores overflow goes on past uses that the model may never come to.
+        let when = match primitives {
+            Primitives::Opaque => self.walk.borrow().condition,
+            _ => Wire::ZERO,
+        };
+        let Yield { result, fails, .. } = self.uses.make(self, operation, when);
         match primitives == Primitives::Opaque && self.branch(fails) {
             true => Err(Report::NUMBER_TOO_BIG),
             false => Ok(Symbol::unsigned(&result, self)),
         }
-    }
-
-    /// The use of `primitive` on exactly these wires, if there has been one.
-    pub fn earlier_use(&self, primitive: Primitive, operands: &[Wires; 2]) -> Option<Use> {
-        let is_same = |other: &&Use| other.primitive == primitive && other.operands == *operands;
-        self.uses.borrow().iter().find(is_same).copied()
-    }
-
-    /// An opaque use of `primitive`. If both operands are constants, so is its result.
-    pub fn opaque(&self, primitive: Primitive, operands: [Wires; 2]) -> Use {
-        if let Some(same) = self.earlier_use(primitive, &operands) {
-            return same;
-        }
-        let (uses, logic) = (&mut *self.uses.borrow_mut(), &mut *self.logic());
-        let (result, fails) = match operands.each_ref().map(numbers::known) {
-            [Some(a), Some(b)] => {
-                let outcome = primitive.define(a, b);
-                (numbers::wires(outcome.unwrap_or(Number::ZERO)), outcome.is_err().into())
-            }
-            _ => {
-                let seed = uses.len() as u64;
-                let result = numbers::fresh(logic, |pattern| usual(seed, pattern));
-                let fails = logic.inputs(1, |pattern| u64::from(pattern as u64 == seed))[0];
-                (result, if primitive == Primitive::Truncate { Wire::ZERO } else { fails })
-            }
-        };
-        let new = Use { primitive, operands, result, fails };
-        uses.push(new);
-        new
     }
 }
 

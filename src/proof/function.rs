@@ -1,15 +1,19 @@
 //! The proof of a whole function, one path of the model at a time.
 //!
 //! A *path* is all the inputs for which the model takes the same way at each of its branches. The
-//! ROM is run on those inputs at once, and must end as the model does. This file alone can make a
-//! [`Proof`], and only from a finished proof of every path.
+//! ROM is run on those inputs at once, and must end as the model does. If the reference is an image,
+//! all inputs are one path. This file alone can make a [`Proof`], and only from a finished proof of
+//! every path.
 
 use super::explore::{Calculation, Explorer, Primitives, Script};
 use super::logic::Logic;
 use super::numbers::{self, usual};
 use super::obstacle::Obstacle;
+use super::reference::{Reference, Side};
 use super::run::Run;
+use super::sameness;
 use super::scene::Scene;
+use super::symbol::Symbol;
 use super::{Claim, Prover};
 use crate::Number;
 
@@ -26,8 +30,11 @@ impl Paths {
     /// Finds the paths by running the model down each. A primitive that overflows does not start a
     /// new path: its inputs belong to the path on which they would have gone on.
     pub fn of(prover: &Prover, claim: Claim) -> Result<Self, Obstacle> {
+        let Reference::Model(model) = &prover.reference else {
+            return Ok(Self(vec![Script::new()]));
+        };
         let scene = scene(prover, claim);
-        let model: &Calculation = &|operands| (prover.model.function)(claim, operands);
+        let model: &Calculation = &|operands| (model.function)(claim, operands);
         let paths = scene.explorer.paths(model, &scene.operands, Primitives::Succeeding)?;
         Ok(Self(paths.into_iter().map(|path| path.script).collect()))
     }
@@ -47,17 +54,48 @@ impl Paths {
 pub fn prove(prover: &Prover, claim: Claim, script: &Script) -> Result<PathProof, Obstacle> {
     let scene = scene(prover, claim);
     let (explorer, operands) = (&scene.explorer, &scene.operands);
-    let model: &Calculation = &|operands| (prover.model.function)(claim, operands);
-    let (path, _) = explorer.follow(model, operands, script.clone(), Primitives::Succeeding);
-    scene.logic().assume(path.condition);
-    let expected = explorer.expected(model, operands, Primitives::Opaque)?;
-    Run::new(prover, &scene).check(claim, &expected)?;
+    let expected = match &prover.reference {
+        Reference::Image(_) => match Run::new(prover, &scene, Side::Reference).outcome(claim) {
+            Ok(expected) => expected,
+            // The reference cannot be followed to its end, but it may still use no changed byte.
+            Err(obstacle) => {
+                let sameness = sameness::check(prover, &self::scene(prover, claim), claim);
+                return sameness.map(|()| PathProof(script.clone())).map_err(|_| obstacle);
+            }
+        },
+        Reference::Model(model) => {
+            let model: &Calculation = &|operands| (model.function)(claim, operands);
+            let (path, _) =
+                explorer.follow(model, operands, script.clone(), Primitives::Succeeding);
+            scene.logic().assume(path.condition);
+            explorer.expected(model, operands, Primitives::Opaque)?
+        }
+    };
+    leave_out_quirks(&scene);
+    Run::new(prover, &scene, Side::Checked).check(claim, &expected)?;
     Ok(PathProof(script.clone()))
+}
+
+/// Narrows the `scene` to the inputs on which the reference, which has just been run, meets none of
+/// the quirks that are to be left out.
+fn leave_out_quirks(scene: &Scene) {
+    let (explorer, uses) = (&scene.explorer, &scene.explorer.uses);
+    let inputs = scene.operands.each_ref().map(|wires| Symbol::unsigned(wires, explorer));
+    let mut meetings = vec![uses.except.in_operands(inputs).wire];
+    for one in uses.all() {
+        let meets = uses.meets(explorer, &one.operation, &one.gives);
+        meetings.push(scene.logic().graph.and(one.when, meets));
+    }
+    let logic = &mut *scene.logic();
+    let any = logic.graph.any(meetings);
+    logic.assume(!any);
 }
 
 /// A new graph in which the operands of `claim` are any well-formed numbers.
 fn scene(prover: &Prover, claim: Claim) -> Scene {
-    let explorer = Explorer::new(Logic::new(prover.terms.clone(), 1));
+    let mut explorer = Explorer::new(Logic::new(prover.terms.clone(), 1));
+    explorer.uses.is_model = prover.reference.image().is_none();
+    explorer.uses.except = prover.except;
     let mut operands = [numbers::wires(Number::ZERO); 2];
     for (seed, operand) in (1000..).zip(&mut operands[..claim.arity()]) {
         *operand = numbers::fresh(&mut explorer.logic(), |pattern| usual(seed, pattern));

@@ -7,10 +7,12 @@ use std::array::from_fn;
 
 use rustc_hash::FxHashMap;
 
+use super::context::Content;
 use super::cut::Rule;
 use super::logic::graph::{Graph, Wire};
 use super::machine::{Place, Pointer};
 use super::mask::Mask;
+use super::rom::Rom;
 use super::scene::Scene;
 use super::stack::{self, ZONE};
 use super::symbol::Wires;
@@ -33,6 +35,10 @@ const SPLIT: usize = 64;
 
 pub struct Wiring<'a> {
     pub scene: &'a Scene,
+    /// For each byte of the ROM, whether the other image has another byte there.
+    changed: &'a [bool],
+    /// Whether the run has executed or read any of those bytes.
+    pub has_met_change: bool,
     /// The addresses of the caller's own code, which the stack cannot overlap.
     code: std::ops::Range<u16>,
     /// The node that each name stands for, and the name of each node that has one.
@@ -50,9 +56,11 @@ pub struct Wiring<'a> {
 }
 
 impl<'a> Wiring<'a> {
-    pub fn new(scene: &'a Scene, code: std::ops::Range<u16>) -> Self {
+    pub fn new(scene: &'a Scene, rom: &'a Rom, code: std::ops::Range<u16>) -> Self {
         Self {
             scene,
+            changed: &rom.changed,
+            has_met_change: false,
             code,
             nodes: vec![0],
             names: FxHashMap::from_iter([(0, 0)]),
@@ -148,6 +156,10 @@ impl Gates for Wiring<'_> {
 
     fn unknown(&mut self, kind: Unknown) -> Result<Byte, Beyond> {
         Ok(self.draw(kind))
+    }
+
+    fn visit(&mut self, address: u16) {
+        self.has_met_change |= self.changed.get(usize::from(address)) == Some(&true);
     }
 
     fn fixed(&self, address: u16) -> Result<u16, Beyond> {
@@ -286,4 +298,18 @@ pub fn write_place(cpu: &mut Cpu<Wiring>, place: Place, byte: Byte) -> Result<()
         Place::Ram(address) => cpu.group.ram.write(cpu.layout, address, byte)?,
     }
     Ok(())
+}
+
+/// Puts `content` in `place`. If there is none, the place may then hold anything.
+pub fn write_content(
+    cpu: &mut Cpu<Wiring>,
+    place: Place,
+    content: Option<Content>,
+) -> Result<(), Beyond> {
+    let byte = match (content, place) {
+        (Some(content), _) => content.byte(cpu.gates),
+        (None, Place::Ram(_)) => Byte::FORGOTTEN,
+        (None, Place::Register(_)) => cpu.gates.draw(Unknown::Forgotten),
+    };
+    write_place(cpu, place, byte)
 }

@@ -1,14 +1,16 @@
 //! Laws: changes to a primitive's operands that may leave its outcome as it is.
 //!
-//! A patched ROM that works out b + a where the model has a + b can still be matched with the
-//! model, once the model's addition is proved to obey the law of exchange.
+//! A patched ROM that works out b + a where the reference has a + b can still be matched with the
+//! reference, once the reference's addition is proved to obey the law of exchange.
 
 use super::Prover;
-use super::cases::{SHEETS, samples};
-use super::explore::{Calculation, Explorer, Primitives};
-use super::logic::{Logic, Possible};
-use super::numbers;
+use super::bench::Bench;
+use super::cases::Case;
+use super::explore::Explorer;
+use super::logic::Possible;
+use super::multiplier::Order;
 use super::symbol::{Symbol, Wires};
+use crate::Number;
 use crate::native::arithmetic::Primitive;
 use crate::native::forms::{is_small, restack};
 use crate::native::word::{Flag, Value};
@@ -37,35 +39,31 @@ impl Law {
             .map(|x| explorer.number(x))
     }
 
-    /// Whether the model's `primitive` is proved to obey this law on all well-formed operands.
-    pub fn holds(self, prover: &Prover, primitive: Primitive) -> bool {
-        let mut explorer = Explorer::new(Logic::new(prover.terms.clone(), SHEETS));
-        explorer.sorts_factors = self == Self::Exchange;
-        let samples = samples(primitive);
-        let before = [0, 1].map(|side| {
-            numbers::fresh(&mut explorer.logic(), |pattern| {
-                samples[2 * pattern % samples.len()][side]
-            })
-        });
-        if self == Self::Restack {
-            let [a, b] = before.map(|wires| is_small(Symbol::unsigned(&wires, &explorer)));
-            let changes = !(a & b).wire;
-            explorer.logic().assume(changes);
-        }
-        explorer.logic().start_sweeping();
-
-        let model: &Calculation = &|operands| (prover.model.primitive)(primitive, operands);
-        let outcomes = [before, self.apply_to_wires(&explorer, before)]
-            .map(|operands| explorer.expected(model, &operands, Primitives::Defined));
-        let [Ok(one), Ok(other)] = outcomes else { return false };
-        let logic = &mut *explorer.logic();
+    /// Whether the reference's `primitive` is proved to obey this law on all operands of a `case`.
+    pub fn holds(
+        self,
+        prover: &Prover,
+        primitive: Primitive,
+        case: Case,
+        samples: &[[Number; 2]],
+    ) -> bool {
+        let order = |order: Order| if self == Self::Exchange { order.reversed() } else { order };
+        let Ok(Bench { scene, expected: one, .. }) =
+            Bench::swept(prover, primitive, case, samples, order)
+        else {
+            return false;
+        };
+        let changed = self.apply_to_wires(&scene.explorer, scene.operands);
+        let changed = changed.map(|wires| wires.map(|wire| scene.logic().simplest(wire)));
+        let Ok(other) = prover.reference.define(&scene, primitive, &changed) else { return false };
+        let logic = &mut *scene.logic();
         let differs = logic.graph.differ(&one.number, &other.number);
-        [
+        let faults = [
             [one.is_number, !other.is_number],
             [!one.is_number, other.is_number],
             [one.is_number, differs],
-        ]
-        .iter()
-        .all(|wires| matches!(logic.possible(wires), Possible::No))
+        ];
+        faults.iter().all(|wires| logic.seen(wires).is_none())
+            && faults.iter().all(|wires| matches!(logic.possible(wires), Possible::No))
     }
 }

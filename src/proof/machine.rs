@@ -47,6 +47,8 @@ pub struct Machine {
     places: BTreeMap<Place, [Wire; 8]>,
     /// The unknown bytes of each kind, in the order in which a run asks for them.
     draws: [Vec<[Wire; 8]>; 2],
+    /// How many of those belong to earlier runs, which later runs may not share.
+    retired: [usize; 2],
     /// For each test of a pointer, an equal wire that does not depend on the top, or else itself.
     tests: FxHashMap<Wire, Wire>,
 }
@@ -64,7 +66,8 @@ impl Machine {
         let (_, is_too_high) = logic.graph.subtract(&constant(highest, 16), &top);
         let is_outside = logic.graph.or(is_too_low, is_too_high);
         logic.assume(!is_outside);
-        Self { top, places: BTreeMap::new(), draws: Default::default(), tests: Default::default() }
+        let (places, draws, tests) = Default::default();
+        Self { top, places, draws, retired: [0; 2], tests }
     }
 
     /// What `place` holds when a run begins.
@@ -74,9 +77,16 @@ impl Machine {
 
     /// The unknown byte of this `kind` that a run gets after `earlier` others.
     pub fn draw(&mut self, logic: &mut Logic, kind: Unknown, earlier: usize) -> [Wire; 8] {
-        let draws = &mut self.draws[kind as usize];
+        let (draws, earlier) =
+            (&mut self.draws[kind as usize], earlier + self.retired[kind as usize]);
         draws.extend((draws.len()..=earlier).map(|_| from_fn(|_| logic.graph.input())));
         draws[earlier]
+    }
+
+    /// Gives later runs unknown bytes of their own. Two images that start from the same state need
+    /// not forget the same things, nor read the same from a port.
+    pub fn retire_draws(&mut self) {
+        self.retired = self.draws.each_ref().map(Vec::len);
     }
 
     pub fn wires(&self, logic: &mut Logic, pointer: Pointer) -> Vec<Wire> {

@@ -41,10 +41,22 @@ pub fn is_malformed(graph: &mut Graph, wires: &Wires) -> Wire {
     graph.differ(wires, &mended)
 }
 
-/// New wires that can be any well-formed number. `draw` gives their value in each pattern.
-pub fn fresh(logic: &mut Logic, mut draw: impl FnMut(usize) -> Number) -> Wires {
+/// The wire that is 1 where either of two operands is malformed.
+pub fn are_malformed(graph: &mut Graph, operands: &[Wires; 2]) -> Wire {
+    let [first, second] = operands.each_ref().map(|wires| is_malformed(graph, wires));
+    graph.or(first, second)
+}
+
+/// New wires that can be any five bytes. `draw` gives their value in each pattern.
+pub fn any_bytes(logic: &mut Logic, mut draw: impl FnMut(usize) -> Number) -> Wires {
     let free = logic.inputs(40, |pattern| draw(pattern).to_bits());
-    well_formed(&mut logic.graph, &from_fn(|place| free[place]))
+    from_fn(|place| free[place])
+}
+
+/// The same, for any well-formed number.
+pub fn fresh(logic: &mut Logic, draw: impl FnMut(usize) -> Number) -> Wires {
+    let bytes = any_bytes(logic, draw);
+    well_formed(&mut logic.graph, &bytes)
 }
 
 /// A seeded number of any kind, for use in a pattern.

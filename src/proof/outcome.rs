@@ -66,6 +66,7 @@ pub fn stuck(cpu: &Cpu<Wiring>) -> Fault {
 }
 
 /// The outcome that the ROM has to match, on all operands together.
+#[derive(PartialEq, Eq)]
 pub struct Expected {
     pub is_number: Wire,
     /// The result, wherever there is one.

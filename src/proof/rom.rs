@@ -1,15 +1,15 @@
 //! An image, made ready to be run on wires.
 
 use super::PRIMITIVES;
-use crate::Operator;
 use crate::native::arithmetic::Primitive;
-use crate::rom::Image;
 use crate::rom::address::{DONE, ERROR};
 use crate::rom::literal::Literal;
 use crate::rom::trace::routine_address;
 use crate::rom::variables::fresh_memory;
+use crate::rom::{Answer, Calculator, Image};
 use crate::z80::Memory;
 use crate::z80::circuit::program::Program;
+use crate::{Number, Operator, Report};
 
 /// A function is cut at two addresses for each primitive.
 const CUTS: usize = 2 * PRIMITIVES.len();
@@ -19,20 +19,45 @@ pub struct Rom {
     /// The memory of a fresh machine. The prover believes only the ROM, and a few bytes of the RAM.
     pub fresh: Box<Memory>,
     pub program: Program,
-    /// Where each primitive's routine starts: in this image, and in the published one, to whose
-    /// addresses a patch often jumps. A wrong address could only make a proof fail.
+    /// For each of its bytes, whether the image on the other side has another byte there.
+    pub changed: Vec<bool>,
+    /// The report with which its multiplication overflows.
+    pub overflow: Report,
+    /// Where each primitive's routine starts: by this image's table, and then by the published
+    /// one's, to which a patch often jumps. A wrong address could only make a proof fail.
     cuts: [(u16, Primitive); CUTS],
 }
 
 impl Rom {
-    pub fn new(image: &Image) -> Self {
-        let (fresh, images) = (fresh_memory(image), [image, &Image::published()]);
+    pub fn new(image: &Image, other: Option<&Image>) -> Self {
+        let (fresh, published) = (fresh_memory(image), Image::published());
+        let has_sinclairs = |&address: &u16| {
+            let [ours, theirs] = [image, &published].map(|it| &it.bytes()[address.into()..][..32]);
+            ours.iter().zip(theirs).filter(|(ours, theirs)| ours == theirs).count() > 16
+        };
         let cuts = std::array::from_fn(|index| {
             let primitive = PRIMITIVES[index % PRIMITIVES.len()];
-            let address = routine_address(images[index / PRIMITIVES.len()], literal(primitive));
+            let address = match index < PRIMITIVES.len() {
+                true => routine_address(image, literal(primitive)),
+                false => routine_address(&published, literal(primitive)).filter(has_sinclairs),
+            };
             (address.unwrap_or(DONE), primitive)
         });
-        Self { image: image.clone(), program: Program::new(image.processor(), &fresh), fresh, cuts }
+        let overflow = match Calculator::new(image).operate(Operator::Mul, Number::MAX, Number::MAX)
+        {
+            Answer::Report(report) => report,
+            _ => Report::NUMBER_TOO_BIG,
+        };
+        let program = Program::new(image.processor(), &fresh);
+        let others = other.into_iter().flat_map(Image::bytes);
+        let changed =
+            image.bytes().iter().zip(others).map(|(ours, theirs)| ours != theirs).collect();
+        Self { image: image.clone(), program, fresh, changed, overflow, cuts }
+    }
+
+    /// Where the calculator goes for `primitive`.
+    pub fn entry(&self, primitive: Primitive) -> u16 {
+        self.cuts[primitive as usize].0
     }
 
     /// The addresses at which the run of a function stops: its two ends, and the cuts.

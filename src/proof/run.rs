@@ -6,9 +6,11 @@ use super::gates::{Wiring, read_place, write_number, write_place};
 use super::logic::graph::Wire;
 use super::machine::Place;
 use super::mask::Mask;
-use super::obstacle::{Clue, Fault, Obstacle};
+use super::obstacle::{Fault, Obstacle};
 use super::outcome::{Ending, Expected};
+use super::reference::Side;
 use super::rom::{Rom, routine_name};
+use super::sameness::Snapshot;
 use super::scene::Scene;
 use super::stack::{self, TOP};
 use super::{Claim, Prover};
@@ -25,68 +27,120 @@ use crate::z80::{Beyond, Call, End, Pair, memory};
 
 pub struct Run<'a> {
     prover: &'a Prover<'a>,
+    side: Side,
     rom: &'a Rom,
     scene: &'a Scene,
-    /// What has looked odd so far, which may explain a fault that comes later.
-    clues: Vec<Clue>,
+}
+
+/// What a group of lanes has come to.
+pub enum Event {
+    End(Ending),
+    /// The start of a primitive's routine.
+    Call(Primitive, Site),
 }
 
 impl<'a> Run<'a> {
-    pub fn new(prover: &'a Prover, scene: &'a Scene) -> Self {
-        Self { prover, rom: &prover.rom, scene, clues: Vec::new() }
+    pub fn new(prover: &'a Prover, scene: &'a Scene, side: Side) -> Self {
+        Self { prover, side, rom: prover.rom(side), scene }
+    }
+
+    /// Every way in which the ROM can end, for another image to be checked against.
+    pub fn outcome(self, claim: Claim) -> Result<Expected, Obstacle> {
+        let mut endings = Vec::new();
+        let keep = |ending| {
+            endings.push(ending);
+            Ok(())
+        };
+        self.with_cuts(claim, keep)
+            .map_err(|obstacle| obstacle.within("in the reference image"))?;
+        self.scene.machine().retire_draws();
+        Ok(Expected::new(&mut self.scene.logic().graph, endings))
     }
 
     /// Proves that each way in which the ROM can end is the `expected` one.
-    pub fn check(mut self, claim: Claim, expected: &Expected) -> Result<(), Obstacle> {
+    pub fn check(self, claim: Claim, expected: &Expected) -> Result<(), Obstacle> {
         let scene = self.scene;
-        let check = |ending: Ending| {
+        self.with_cuts(claim, |ending| {
             let fault = expected.mismatch(&mut scene.logic().graph, &ending);
             scene.rule_out(fault)
-        };
-        let finished = self.execute(claim, check);
-        finished.map_err(|obstacle| Obstacle {
-            clues: [self.clues, obstacle.clues].concat(),
-            ..obstacle
         })
     }
 
-    /// Hands each ending to `take`, and proves that the ROM can end in no other way.
-    fn execute(
-        &mut self,
+    /// Runs the whole function, passing over each primitive, and hands each ending to `take`.
+    fn with_cuts(
+        &self,
         claim: Claim,
         mut take: impl FnMut(Ending) -> Result<(), Obstacle>,
+    ) -> Result<(), Obstacle> {
+        // What has looked odd so far may explain a fault that comes later.
+        let mut clues = Vec::new();
+        let unmatched = |obstacle: Obstacle| match obstacle.clues.is_empty() {
+            true => obstacle,
+            false => Obstacle { reason: UNMATCHED.into(), ..obstacle },
+        };
+        let finished = self.execute(claim, None, |cpu, event| match event {
+            Event::End(ending) => take(ending).map(|()| false),
+            Event::Call(primitive, site) => {
+                let overflow =
+                    pass_over(self.prover, cpu, site, (self.side, primitive), &mut clues)?;
+                overflow.into_iter().try_for_each(&mut take).map_err(unmatched)?;
+                Ok(cpu.group.mask.wire() != Wire::ZERO)
+            }
+        });
+        finished
+            .map_err(|obstacle| Obstacle { clues: [clues, obstacle.clues].concat(), ..obstacle })
+    }
+
+    /// Runs the function from its start, or else from a `snapshot`, and proves that each group of
+    /// lanes comes to some [`Event`]. That goes to `handle`, which says whether the group goes on.
+    pub fn execute(
+        &self,
+        claim: Claim,
+        snapshot: Option<&Snapshot>,
+        mut handle: impl FnMut(&mut Cpu<Wiring>, Event) -> Result<bool, Obstacle>,
     ) -> Result<(), Obstacle> {
         let (rom, scene, routine) = (self.rom, self.scene, claim.routine());
         let Call { entry, sp, pairs, budget, .. } = routine.call(&rom.image, &State::default());
         let mut memory = rom.fresh.clone();
         routine.load(&mut memory, &State::default(), &[]);
         let mut layout = Layout::partly_known(memory, entry.into()..DONE.into());
-        let mut gates = Wiring::new(scene, entry..DONE);
+        let mut gates = Wiring::new(scene, rom, entry..DONE);
         let call = Call { entry, sp, pairs, exits: rom.stops(), budget };
         let mut schedule = Schedule::new(call, &rom.program, &mut gates, &mut layout);
         let given_up = |Beyond| scene.given_up();
 
         let mut group = Box::new(Group::new(Mask::default(), entry, sp));
-        self.load(&mut schedule.cpu(&mut group), &routine, claim.arity()).map_err(given_up)?;
+        let cpu = &mut schedule.cpu(&mut group);
+        match snapshot {
+            Some(snapshot) => snapshot.restore(cpu).map_err(given_up)?,
+            None => self.load(cpu, &routine, claim.arity()).map_err(given_up)?,
+        }
         schedule.park(group);
         while let Some((mut group, end)) = schedule.next_ending().map_err(given_up)? {
-            let (pc, mut cpu) = (group.pc, schedule.cpu(&mut group));
-            match (end, rom.cut_at(pc)) {
-                (Ok(End::Exit(_)), Some(primitive)) => {
-                    let place = format_args!("in {} at ${pc:04X}", routine_name(primitive));
-                    let goes_on = self.cut(&mut cpu, primitive, &mut take);
-                    if goes_on.map_err(|obstacle| obstacle.within(place))? {
-                        schedule.park(group);
-                    }
-                }
-                (Ok(End::Exit(DONE)), _) => {
-                    let ending = Ending::of_return(&mut cpu);
-                    ending.map_or_else(|fault| scene.rule_out(fault), &mut take)?;
-                    let faults = self.untidiness(&mut cpu).map_err(given_up)?;
-                    faults.into_iter().try_for_each(|fault| scene.rule_out(fault))?;
-                }
-                (end, _) => Ending::of_stop(&mut cpu, end)
-                    .map_or_else(|fault| scene.rule_out(fault), &mut take)?,
+            let (pc, cpu) = (group.pc, &mut schedule.cpu(&mut group));
+            let primitive = rom.cut_at(pc).filter(|_| matches!(end, Ok(End::Exit(_))));
+            let is_done = matches!(end, Ok(End::Exit(DONE)));
+            let event = match primitive {
+                Some(primitive) => match Site::general(cpu, primitive) {
+                    Some(site) => Ok(Event::Call(primitive, site)),
+                    None => Err(Fault::new(&cpu.group.mask, Wire::ONE, MISPLACED)),
+                },
+                None if is_done => Ending::of_return(cpu).map(Event::End),
+                None => Ending::of_stop(cpu, end).map(Event::End),
+            };
+            let goes_on = match event {
+                Ok(event) => handle(cpu, event),
+                Err(fault) => scene.rule_out(fault).map(|()| false),
+            };
+            let goes_on = goes_on.map_err(|obstacle| match primitive.map(routine_name) {
+                Some(name) => obstacle.within(format_args!("in {name} at ${pc:04X}")),
+                None => obstacle,
+            })?;
+            if is_done {
+                let faults = self.untidiness(cpu).map_err(given_up)?;
+                faults.into_iter().try_for_each(|fault| scene.rule_out(fault))?;
+            } else if goes_on {
+                schedule.park(group);
             }
         }
         Ok(())
@@ -117,27 +171,6 @@ impl<'a> Run<'a> {
         }
         let end = cpu.gates.pointer(5 * arity as i16);
         cpu.write_word(STKEND, end)
-    }
-
-    /// Passes over the routine that a group has come to, and says whether any lanes go on.
-    fn cut(
-        &mut self,
-        cpu: &mut Cpu<Wiring>,
-        primitive: Primitive,
-        take: impl FnMut(Ending) -> Result<(), Obstacle>,
-    ) -> Result<bool, Obstacle> {
-        let Some(site) = Site::general(cpu, primitive) else {
-            let reason = "its operands are not two separate numbers on the calculator's stack";
-            self.scene.rule_out(Fault::new(&cpu.group.mask, Wire::ONE, reason))?;
-            return Ok(false);
-        };
-        let overflow = pass_over(self.prover, cpu, site, primitive, &mut self.clues)?;
-        let unmatched = |obstacle: Obstacle| match obstacle.clues.is_empty() {
-            true => obstacle,
-            false => Obstacle { reason: UNMATCHED.into(), ..obstacle },
-        };
-        overflow.into_iter().try_for_each(take).map_err(unmatched)?;
-        Ok(cpu.group.mask.wire() != Wire::ZERO)
     }
 
     /// The ways in which a group that has returned may not have left the machine as it should.
@@ -187,5 +220,6 @@ impl<'a> Run<'a> {
     }
 }
 
+const MISPLACED: &str = "its operands are not two separate numbers on the calculator's stack";
 /// A call whose operands match nothing on the other side is first noticed by its overflow.
 const UNMATCHED: &str = "the operands may not be those that the other side has at any such step";

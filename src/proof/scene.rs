@@ -46,6 +46,11 @@ impl Scene {
         self.machine.borrow_mut()
     }
 
+    /// Gives a primitive's scene a new machine, which has nothing to do with the last.
+    pub fn replace_machine(&self) {
+        self.machine.replace(Machine::new(&mut self.logic(), INNER_TOPS));
+    }
+
     /// Proves that `fault` cannot occur, or else says why it may.
     pub fn rule_out(&self, fault: Fault) -> Result<(), Obstacle> {
         let possible = self.logic().possible(&fault.wires);
@@ -66,10 +71,11 @@ impl Scene {
     /// What a `pattern` in which some `wires` are 1 suggests: this scene's operands, and then the
     /// operands of each primitive that bears on those wires, the latest first.
     pub fn clues(&self, pattern: Pattern, wires: &[Wire]) -> Vec<Clue> {
-        let (uses, logic) = (self.explorer.uses(), &mut *self.logic());
+        let (uses, logic) = (self.explorer.uses.all(), &mut *self.logic());
         let cone = logic.graph.cone(wires, |_| false);
         let setting = self.machine().setting(logic, pattern, &cone);
-        let bearing = uses.iter().rev().filter(|one| lie_in(&cone, one.operands.as_flattened()));
+        let operations = uses.iter().rev().map(|one| &one.operation);
+        let bearing = operations.filter(|one| lie_in(&cone, one.operands.as_flattened()));
         let inner = bearing.map(|one| (Some(one.primitive), &one.operands));
         let clue = |(primitive, operands): (_, &[Wires; 2])| Clue {
             primitive,

@@ -1,7 +1,8 @@
 //! Finding an input that leads a function to give a primitive certain operands.
 //!
 //! Each operand inside a function follows the function's input smoothly, by and large. So an input
-//! that gives an operand some value can be found by bisection.
+//! that gives an operand some value can be found by bisection. The model is the guide even when the
+//! reference is an image, since iz80 would be too slow, and a wrong guess does no harm.
 
 use super::Claim;
 use crate::Number;

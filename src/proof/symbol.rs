@@ -70,6 +70,14 @@ impl<'a> Symbol<'a> {
         self.on.or(other.on).inspect(|explorer| explorer.forbid(&both));
     }
 
+    /// The bit of `self` / `other` that comes after the last of [`Word::over`].
+    pub fn next_bit_over(self, other: Self) -> Condition<'a> {
+        let on = self.on.or(other.on);
+        let (quotient, _) =
+            build(on, |graph| graph.divide(&self.wires[..32], &other.wires[..32], 33));
+        Condition { wire: quotient[0], on }
+    }
+
     fn sign(self) -> Condition<'a> {
         Condition { wire: self.wires[63], on: self.on }
     }
@@ -149,9 +157,6 @@ impl<'a> Word for Symbol<'a> {
     }
 
     fn times(self, other: Self, places: u32) -> Self {
-        if self.on.is_some_and(|on| on.sorts_factors) && other.wires < self.wires {
-            return other.times(self, places);
-        }
         self.forbid_with(other, |wires| wires[32..].to_vec());
         self.with(other, |graph, _, _| {
             // The ROM multiplies small integers from the top bit, and mantissas from the bottom.
@@ -167,7 +172,7 @@ impl<'a> Word for Symbol<'a> {
         self.forbid_with(other, |wires| [&[!wires[31]], &wires[32..]].concat());
         let on = self.on.or(other.on);
         let (quotient, bounds) =
-            build(on, |graph| graph.divide(&self.wires[..32], &other.wires[..32]));
+            build(on, |graph| graph.divide(&self.wires[..32], &other.wires[..32], 32));
         // Each remainder is below the divisor, which follows easily from the one before. The solver
         // needs these facts to see that the bit which the ROM shifts out of a remainder is 0.
         on.inspect(|explorer| bounds.into_iter().for_each(|bound| explorer.logic().suggest(bound)));

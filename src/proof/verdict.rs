@@ -9,7 +9,7 @@ use super::explore::Script;
 use super::function::{self, PathProof, Paths, Proof};
 use super::lemmas::lock;
 use super::obstacle::{Clue, Obstacle};
-use super::{Claim, Progress, Prover};
+use super::{Claim, Progress, Prover, Quirk};
 use crate::differential::pipeline::in_order;
 use crate::differential::subject::{Input, Reply};
 use crate::rom::State;
@@ -34,6 +34,8 @@ pub struct Counterexample {
     pub state: State,
     pub rom: Reply,
     pub expected: Reply,
+    /// A quirk of the reference that seems to be the cause.
+    pub quirk: Option<Quirk>,
 }
 
 /// What the threads have found out about one claim.
@@ -63,8 +65,11 @@ impl Prover<'_> {
         in_order(self.threads, (0..claims.len()).map(Ok), || prepare, keep)?;
 
         // A path that fails does not stop the others, since a counterexample may lie on one of them.
-        let jobs = plans.iter().enumerate().flat_map(|(index, paths)| {
-            paths.iter().flat_map(Paths::scripts).map(move |script| Ok((index, script)))
+        // The easy claims go first, so that a hard one cannot use up their time.
+        let mut order = Vec::from_iter(0..claims.len());
+        order.sort_by_key(|&index| claims[index].difficulty());
+        let jobs = order.into_iter().flat_map(|index| {
+            plans[index].iter().flat_map(Paths::scripts).map(move |script| Ok((index, script)))
         });
         let prove = |(index, script): (usize, &Script)| {
             Ok((index, self.prove(claims[index], script, &inquiries[index])))
@@ -87,6 +92,11 @@ impl Prover<'_> {
             inquiry.counterexample.get_or_init(|| found);
         }
         inquiry.check_open()?;
+        if !self.leaves_any_in(claim) {
+            return Err(Obstacle::new(
+                "the reference meets the quirk on every input that was tried",
+            ));
+        }
         Paths::of(self, claim)
     }
 

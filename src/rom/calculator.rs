@@ -92,7 +92,7 @@ impl Calculator {
         self.z80.tstates
     }
 
-    pub(super) fn call_watched(
+    pub(crate) fn call_watched(
         &mut self,
         routine: &Routine,
         operands: &[Number],

@@ -37,6 +37,16 @@ impl Literal {
         matches!(self.0, 0x81..0xA0).then_some(usize::from(self.0 & 0x1F))
     }
 
+    /// How many values on the stack it works on.
+    #[cfg(feature = "cli")]
+    pub fn operands(self) -> usize {
+        match self.0 {
+            0x01 | 0x03..=0x17 | 0x32 => 2,
+            0x33..=0x35 | 0x38 | 0xA0..0xC0 | 0xE0.. => 0,
+            _ => 1,
+        }
+    }
+
     /// Which memory it stores to or gets from, if it does.
     #[cfg(feature = "cli")]
     pub fn memory(self) -> Option<u16> {

@@ -16,6 +16,8 @@
 pub(crate) mod address;
 mod answer;
 mod calculator;
+#[cfg(feature = "cli")]
+pub(crate) mod footprint;
 mod image;
 #[cfg(feature = "cli")]
 pub(crate) mod layout;

@@ -33,6 +33,8 @@ pub struct Step {
     pub stack: Option<Vec<Answer>>,
     /// What it left in the memory that it names, if it names one.
     pub memory: Option<Answer>,
+    /// The T-state at which it began.
+    pub began: u64,
     /// From its fetch to the next at its depth, so including the literals inside it.
     pub tstates: u64,
 }
@@ -53,12 +55,17 @@ pub struct Constant {
 
 impl Trace {
     pub fn new(image: &Image, function: Function, x: Number) -> Self {
-        let (mut calculator, routine) = (Calculator::new(image), Routine::function(function));
+        Self::of(&mut Calculator::new(image), &Routine::function(function), &[x])
+    }
+
+    /// Watches `calculator` run a `routine` that is a single literal.
+    pub fn of(calculator: &mut Calculator, routine: &Routine, operands: &[Number]) -> Self {
         let mut watcher = Watcher { first_literal: routine.entry() + 1, ..Watcher::default() };
-        let answer = calculator.call_watched(&routine, &[x], |z80| watcher.see(z80));
+        let answer = calculator.call_watched(routine, operands, |z80| watcher.see(z80));
         let (Watcher { mut steps, open, .. }, tstates) = (watcher, calculator.tstates());
-        for Open { step, since, .. } in open {
-            (steps[step].last, steps[step].tstates) = (steps.len() - 1, tstates - since);
+        for Open { step, .. } in open {
+            (steps[step].last, steps[step].tstates) =
+                (steps.len() - 1, tstates - steps[step].began);
         }
         Self { steps, answer, tstates }
     }
@@ -122,7 +129,6 @@ struct Watcher {
 struct Open {
     step: usize,
     sp: u16,
-    since: u64,
     /// For the series generator: how many constants it has stacked, and where the next is.
     table: (usize, u16),
 }
@@ -140,7 +146,7 @@ impl Watcher {
             let last = self.steps.len() - 1;
             let step = &mut self.steps[open.step];
             (step.stack, step.tstates, step.last) =
-                (Some(stack(z80)), z80.tstates - open.since, last);
+                (Some(stack(z80)), z80.tstates - step.began, last);
             step.memory = step.literal.memory().map(|number| {
                 let address = word(&z80.memory, MEM).wrapping_add(5 * number);
                 Answer::of(fetch(&z80.memory, address))
@@ -150,18 +156,31 @@ impl Watcher {
         if is_fetch {
             let constant = self.stacked_constant(z80);
             self.steps.extend(constant);
-            let step = self.begun(hl, Literal(z80.memory[usize::from(hl)]), stack(z80));
+            let step =
+                self.begun(hl, Literal(z80.memory[usize::from(hl)]), stack(z80), z80.tstates);
             let table = (0, hl.wrapping_add(1));
-            self.open.push(Open { step: self.steps.len(), sp, since: z80.tstates, table });
+            self.open.push(Open { step: self.steps.len(), sp, table });
             self.steps.push(step);
         }
     }
 
     /// The next step, as yet with no end.
-    fn begun(&self, address: u16, literal: Literal, before: Vec<Answer>) -> Step {
+    fn begun(&self, address: u16, literal: Literal, before: Vec<Answer>, began: u64) -> Step {
         let (depth, parent) = (self.open.len(), self.open.last().map(|open| open.step));
         let (constant, stack, memory, last) = (None, None, None, self.steps.len());
-        Step { depth, parent, last, address, literal, constant, before, stack, memory, tstates: 0 }
+        Step {
+            depth,
+            parent,
+            last,
+            address,
+            literal,
+            constant,
+            before,
+            stack,
+            memory,
+            began,
+            tstates: 0,
+        }
     }
 
     /// A step for a constant, if the series generator has stacked one since its last literal.
@@ -175,7 +194,7 @@ impl Watcher {
         }
         let length = unpack(&z80.memory[address.into()..]).map_or(0, |(_, length)| length);
         series.table = (place + 1, address.wrapping_add(length as u16));
-        let step = self.begun(address, Literal::STK_DATA, before);
+        let step = self.begun(address, Literal::STK_DATA, before, since);
         Some(Step {
             constant: Some(place),
             stack: Some(after),

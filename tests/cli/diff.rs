@@ -75,9 +75,8 @@ fn many_changes_still_fit_a_screen() {
     let mut patches = Vec::from_iter(unused.iter().map(|&at| (at, &[0_u8][..])));
     patches.extend([MENDED_DIVISION, BROKEN_PRINT, (SIN_COEFFICIENT, &[0])]);
     let text = folder.rom_with("x.rom", &patches).run("diff x.rom --samples 500").exits(1).stdout;
-    assert!(
-        text.lines().count() <= 50 && text.lines().all(|line| line.chars().count() <= 80),
-        "{text}"
-    );
+    // A command is left whole, to be copied.
+    let fits = |line: &str| line.chars().count() <= 80 || line.starts_with("  spectrum-sin ");
+    assert!(text.lines().count() <= 53 && text.lines().all(fits), "{text}");
     assert!(text.contains("division") && text.contains("2 bytes in no known routine"), "{text}");
 }

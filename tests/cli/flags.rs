@@ -51,6 +51,8 @@ fn value(line: &str, flag: &str) -> &'static str {
         (_, "--method") => "taylor-5",
         (_, "--arithmetic") => "spectrum",
         (_, "--at") => "0.25",
+        (_, "--against") if line.contains("--old-page") => "other-set.rom",
+        (_, "--against") => "sin.rom",
         (_, "--state") => "used-1",
         (_, "--kind") => "chebyshev",
         _ => panic!("give {flag} a value here, and say which modes it stops"),
@@ -244,9 +246,10 @@ fn the_commands_that_take_a_few_numbers() {
     check(
         &stocked(),
         &[
-            ("eval 0.5", &["--page"]),
-            ("eval 0.5 0.1 0.7 2 0.3 5 --fn add", &["--expr --page"]),
-            ("eval 0.5 --rom set.rom --page 1", &[]),
+            ("eval 0.5", &["--page --old-page"]),
+            ("eval 0.5 0.1 0.7 2 0.3 5 --fn add", &["--expr --page --old-page"]),
+            ("eval 0.5 --rom set.rom --page 1", &["--old-page"]),
+            ("eval 0.5 --against set.rom --old-page 1", &["--page"]),
             ("print SIN1", &["--page"]),
             ("trace 0.5", &["--page"]),
             ("series", &["--typed --core --page"]),

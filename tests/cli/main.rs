@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod against;
 mod claims;
 mod compare;
 mod diff;

@@ -5,7 +5,7 @@ use anyhow::Result;
 use crate::Number;
 use crate::cli::evaluation::{Evaluation, publish};
 use crate::cli::files::Files;
-use crate::cli::flags::{CoreFlag, MachineFlags, StateFlag, SubjectFlags};
+use crate::cli::flags::{AgainstFlag, CoreFlag, MachineFlags, StateFlag, SubjectFlags};
 use crate::cli::output::OutputFlags;
 use crate::cli::text::{field, indented};
 use crate::cli::{Status, note_doubts};
@@ -40,6 +40,8 @@ pub struct Eval {
     #[command(flatten)]
     machine: MachineFlags,
     #[command(flatten)]
+    against: AgainstFlag,
+    #[command(flatten)]
     state: StateFlag,
     #[command(flatten)]
     core: CoreFlag,
@@ -51,6 +53,7 @@ impl Eval {
     pub fn run(self, files: &mut Files) -> Result<Status> {
         let subject = self.subject.one()?;
         let machine = self.machine.open(files, std::slice::from_ref(&subject))?;
+        let against = self.against.open(files)?;
         let mut reader = machine.reader();
         let inputs = reader.inputs(&subject, &self.inputs)?;
         note_doubts(self.inputs.iter().filter(|_| subject != Subject::Typed));
@@ -59,7 +62,13 @@ impl Eval {
         let side = self.core.rom_side(&subject, &machine, inputs.len() as u64);
         let rows =
             Evaluation::all(&side, &state, &inputs, |x| subject.model(x), |x| subject.exact(x))?;
-        let rows = Vec::from_iter(rows.into_iter().map(|row| row.suited_to(&subject)));
+        let mut old = against.map(|against| Calculator::new(&against.image));
+        old.iter_mut().for_each(|old| old.set_state(&state));
+        let rows =
+            Vec::from_iter(rows.into_iter().zip(&inputs).map(|(row, input)| match &mut old {
+                Some(old) => row.suited_to(&subject).against(side.entry.on_iz80(old, &input.rom)),
+                None => row.suited_to(&subject),
+            }));
         let written = Vec::from_iter(self.inputs.chunks(self.inputs.len() / inputs.len()));
         let mut calculator = Calculator::new(&machine.image);
         let note = |index: usize| {

@@ -125,7 +125,7 @@ impl Row {
         text += &field("PRINT", printable(self.expression.trim()));
         text += &both_sides(
             &Reply::Answer(self.rom_bytes),
-            &Reply::Answer(self.native_bytes),
+            ("native", &Reply::Answer(self.native_bytes)),
             self.rom_bytes == self.native_bytes,
         );
         if let Some(native) = self

@@ -1,5 +1,6 @@
 //! Flags that mean the same in every command.
 
+mod against;
 mod image;
 mod junit;
 mod list;
@@ -19,6 +20,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use crate::differential::runner::{CoreName, RomSide};
 use crate::differential::subject::Subject;
 use crate::number::parse::Written;
+pub use against::{Against, AgainstFlag};
 pub use image::read_image;
 pub use junit::{JunitFlag, record_error, record_interrupt};
 pub use list::ListFlags;

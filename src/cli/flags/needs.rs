@@ -17,7 +17,7 @@ struct Need {
     purpose: &'static str,
 }
 
-const NEEDS: [Need; 7] = [
+const NEEDS: [Need; 8] = [
     Need {
         commands: &["verify"],
         flags: &[
@@ -61,6 +61,12 @@ const NEEDS: [Need; 7] = [
         flags: &["--core"],
         any_of: &["Z"],
         purpose: "chooses the Z80 that runs the series, but a table is only read",
+    },
+    Need {
+        commands: &["eval", "prove"],
+        flags: &["--old-page"],
+        any_of: &["--against"],
+        purpose: "picks a page of a file",
     },
     Need {
         commands: &[],

@@ -155,7 +155,12 @@ impl Example {
 
 /// A report is the right answer where there is no true value or it is too big, and the furthest
 /// from right anywhere else. Only a fault is worse.
-fn effect(subject: &Subject, input: &Input, exact: Option<f64>, replies: &Both<Reply>) -> Effect {
+pub fn effect(
+    subject: &Subject,
+    input: &Input,
+    exact: Option<f64>,
+    replies: &Both<Reply>,
+) -> Effect {
     let lost = match (subject, input) {
         (Subject::Operator(operator), Input::Pair([a, b])) => {
             remainder(*operator, a.to_f64(), b.to_f64())

@@ -6,6 +6,7 @@ pub mod findings;
 mod gauge;
 mod given;
 pub mod literals;
+pub mod parting;
 pub mod results;
 pub mod stages;
 pub mod survey;

@@ -2,13 +2,12 @@
 //!
 //! Every question asks whether some wires can all be 1 at once. It goes first to the [`patterns`],
 //! which are sample values of the graph's inputs. If no pattern shows it to be possible, the nodes
-//! that it depends on are *swept*: each is merged with any earlier node that the [`solver`] proves
-//! equal to it. Two circuits that do the same sum thus merge from their inputs up, in small steps,
-//! and little is left of the question itself.
+//! that it depends on are simplified by a [`sweep`], and what is left goes to the [`solver`].
 
 pub mod graph;
 mod patterns;
 mod solver;
+mod sweep;
 mod window;
 mod words;
 
@@ -21,15 +20,13 @@ use graph::{Graph, Wire};
 use patterns::Patterns;
 pub use patterns::{Pattern, SHEET};
 use solver::{Answer, Solver, dimacs};
+use sweep::Swept;
 pub use words::constant;
 
-/// The solver's effort is counted in conflicts. It may spend this many on whether two nodes are
-/// equal, on whether a branch can go both ways, and on a suggested fact or a window.
-const FOR_A_PAIR: u64 = 1000;
+/// The solver's effort is counted in conflicts. It may spend this many on whether a branch can go
+/// both ways, and on a suggested fact or a window.
 const FOR_A_BRANCH: u64 = 10_000;
 const FOR_A_FACT: u64 = 50_000;
-/// The most earlier nodes that a node is compared with when it is swept.
-const MAX_ALIKE: usize = 1000;
 /// The solver slows as it fills, so it starts afresh after this many questions. It is kept for
 /// longer in a graph that is swept, because the questions there have much in common.
 const QUESTIONS: u32 = 20;
@@ -73,19 +70,15 @@ pub struct Logic {
     suggested: FxHashSet<Wire>,
     /// The solver, and how many questions it has been asked.
     solver: Option<(Solver, u32)>,
-    most_questions: u32,
     /// The questions that have been answered with a no.
     impossible: FxHashSet<Vec<Wire>>,
-    /// This is `None` in a graph whose questions are so shallow that sweeping would not pay.
-    swept: Option<Swept>,
-}
-
-#[derive(Default)]
-struct Swept {
-    /// What each node that has been swept is equal to.
-    equals: FxHashMap<usize, Wire>,
-    /// The nodes that are equal to no earlier one, by a hash of their values in the patterns.
-    distinct: FxHashMap<u64, Vec<Wire>>,
+    /// What [`Self::decided`] has said. It says the same again, so like runs make like gates.
+    decisions: FxHashMap<[Wire; 2], Option<bool>>,
+    /// How many conflicts the solver may spend on each of those questions.
+    pub effort_for_a_branch: u64,
+    /// Sweeping pays only where two circuits are built differently and are deep.
+    pub is_sweeping: bool,
+    swept: Swept,
 }
 
 impl Logic {
@@ -99,15 +92,18 @@ impl Logic {
             facts: Vec::new(),
             suggested: FxHashSet::default(),
             solver: None,
-            most_questions: QUESTIONS,
             impossible: FxHashSet::default(),
-            swept: None,
+            decisions: FxHashMap::default(),
+            effort_for_a_branch: FOR_A_BRANCH,
+            is_sweeping: false,
+            swept: Swept::default(),
         }
     }
 
     #[cfg(test)]
     pub fn set_terms(&mut self, terms: Arc<Terms>) {
         (self.terms, self.solver) = (terms, None);
+        self.decisions.clear();
     }
 
     /// Makes `count` free wires. Their values in each pattern are the bits that `draw` gives for it.
@@ -115,18 +111,13 @@ impl Logic {
         self.patterns.inputs(&mut self.graph, count, draw)
     }
 
-    /// Takes `wire` to be 1 in every later question. This must come before any sweeping.
+    /// Takes `wire` to be 1 in every later question. A sweep is slow to profit from this
+    /// unless it comes first.
     pub fn assume(&mut self, wire: Wire) {
         self.patterns.catch_up(&self.graph);
         self.patterns.assume(wire);
         self.assumptions.push(wire);
         self.solver = None;
-    }
-
-    pub fn start_sweeping(&mut self) {
-        self.swept = Some(Swept::default());
-        self.most_questions = QUESTIONS_WHILE_SWEEPING;
-        self.simplest(Wire::ZERO);
     }
 
     /// Tries hard to prove that `wire` is 1, and if it is, keeps that for later proofs.
@@ -148,9 +139,15 @@ impl Logic {
 
     /// The one value that `wire` has wherever `given` is 1, if that is proved with little effort.
     pub fn decided(&mut self, given: Wire, wire: Wire) -> Option<bool> {
-        let mut is_never = |wire| matches!(self.ask(&[given, wire], FOR_A_BRANCH), Possible::No);
-        wire.known()
-            .or_else(|| [false, true].into_iter().find(|&value| is_never(wire.inverted_if(value))))
+        if let Some(answer) = wire.known().map(Some).or(self.decisions.get(&[given, wire]).copied())
+        {
+            return answer;
+        }
+        let effort = self.effort_for_a_branch;
+        let mut is_never = |wire| matches!(self.ask(&[given, wire], effort), Possible::No);
+        let answer = [false, true].into_iter().find(|&value| is_never(wire.inverted_if(value)));
+        self.decisions.insert([given, wire], answer);
+        answer
     }
 
     /// Whether all of `wires` can be 1 at once. It is unknown only when time has run out.
@@ -195,45 +192,6 @@ impl Logic {
         answer
     }
 
-    /// Sweeps all that `wire` depends on, and gives the earliest wire that is proved equal to it.
-    pub fn simplest(&mut self, wire: Wire) -> Wire {
-        let Some(mut swept) = self.swept.take() else { return wire };
-        let equal =
-            |swept: &Swept, wire: Wire| swept.equals[&wire.node()].inverted_if(wire.is_inverted());
-        for node in self.graph.cone(&[wire], |node| swept.equals.contains_key(&node)) {
-            let remade = self.graph.remade(node, |input| equal(&swept, input));
-            if !swept.equals.contains_key(&remade.node()) {
-                let earlier = self.earlier_equal(remade.node(), &mut swept.distinct);
-                swept.equals.insert(remade.node(), earlier);
-            }
-            swept.equals.insert(node, equal(&swept, remade));
-        }
-        let simplest = equal(&swept, wire);
-        self.swept = Some(swept);
-        simplest
-    }
-
-    fn earlier_equal(&mut self, node: usize, distinct: &mut FxHashMap<u64, Vec<Wire>>) -> Wire {
-        self.patterns.catch_up(&self.graph);
-        let (wire, signature) = self.patterns.signature(node);
-        let alike = distinct.entry(signature).or_default();
-        let count = if self.terms.is_over() { 0 } else { MAX_ALIKE };
-        for &other in alike.iter().take(count) {
-            let differences = [[wire, !other], [!wire, other]];
-            if differences.iter().any(|wires| self.patterns.find(wires).is_some()) {
-                continue;
-            }
-            let mut answers = differences.iter().map(|wires| self.solve(wires, FOR_A_PAIR));
-            match answers.find(|answer| !matches!(answer, Possible::No)) {
-                None => return other.inverted_if(wire.is_inverted()),
-                Some(Possible::Unknown) => break,
-                Some(_) => {}
-            }
-        }
-        alike.push(wire);
-        Wire::of(node)
-    }
-
     fn solve(&mut self, wires: &[Wire], conflicts: u64) -> Possible {
         if wires.contains(&Wire::ZERO) {
             return Possible::No;
@@ -244,7 +202,8 @@ impl Logic {
         }
 
         let givens = [&self.assumptions[..], &self.facts].concat();
-        self.solver.take_if(|(_, questions)| *questions >= self.most_questions);
+        let most = if self.is_sweeping { QUESTIONS_WHILE_SWEEPING } else { QUESTIONS };
+        self.solver.take_if(|(_, questions)| *questions >= most);
         let (solver, questions) = self.solver.get_or_insert_with(|| {
             let mut solver = Solver::new(self.terms.clone());
             solver.define(&self.graph, &self.graph.cone(&givens, |_| false));

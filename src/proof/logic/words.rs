@@ -92,13 +92,13 @@ impl Graph {
         })
     }
 
-    /// ⌊`a` × 2ⁿ / `b`⌋ in n + 1 wires, where both have n and `a` < 2`b` ($31D2).
+    /// ⌊`a` × 2ⁿ / `b`⌋ in `n` + 1 wires, where both are of one length and `a` < 2`b` ($31D2).
     ///
     /// With it come wires that say of each remainder in turn that it is below `b`.
-    pub fn divide(&mut self, a: &[Wire], b: &[Wire]) -> (Vec<Wire>, Vec<Wire>) {
+    pub fn divide(&mut self, a: &[Wire], b: &[Wire], n: usize) -> (Vec<Wire>, Vec<Wire>) {
         let (mut remainder, mut overflow) = (a.to_vec(), Wire::ZERO);
         let (mut quotient, mut bounds) = (Vec::new(), Vec::new());
-        for _ in 0..=a.len() {
+        for _ in 0..=n {
             let (difference, borrow) = self.subtract(&remainder, b);
             let goes = self.or(overflow, !borrow);
             remainder = self.choose(goes, &difference, &remainder);

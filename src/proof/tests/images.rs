@@ -1,7 +1,7 @@
 //! Images that are wrong, if only on one input.
 
 use super::patches::*;
-use super::{INT, SIN, prover, verdict};
+use super::{INT, SIN, is_proved, prover, provers, verdict};
 use crate::native::arithmetic::{self, Primitive};
 use crate::native::tables::HALF;
 use crate::native::watched::watch;
@@ -29,12 +29,14 @@ fn assert_caught(image: &Image) {
             == Answer::from(native::sin(x))
     };
     assert!(!is_right(victim()) && is_right(Number::from_bits(victim().to_bits() + 64)));
-    match verdict(&prover(image), SIN) {
-        Verdict::Differs(Counterexample { claim, input, .. }) => {
-            assert!(claim == SIN && !is_right(input.x_bytes().unwrap()));
+    for prover in provers(image) {
+        match verdict(&prover, SIN) {
+            Verdict::Differs(Counterexample { claim, input, .. }) => {
+                assert!(claim == SIN && !is_right(input.x_bytes().unwrap()));
+            }
+            Verdict::Undecided { reason, .. } => panic!("{reason}"),
+            Verdict::Proved(_) => panic!("a false proof"),
         }
-        Verdict::Undecided { reason, .. } => panic!("{reason}"),
-        Verdict::Proved(_) => panic!("a false proof"),
     }
 }
 
@@ -80,7 +82,7 @@ fn patches_that_change_no_result_are_proved() {
     let counting = hooked(IN_PRODUCT, &[&trap(&product(6), &[0x00]), &count[..]].concat());
     // The literal re-stack goes to a RET, and leaves its work to the product that follows.
     let image = patched(&[(0, counting.bytes()), (0x3351, &[0xD9, 0x37])]).unwrap();
-    assert!(matches!(verdict(&prover(&image), SIN), Verdict::Proved(_)));
+    assert!(provers(&image).iter().all(|prover| is_proved(prover, SIN)));
 }
 
 #[test]
@@ -89,7 +91,7 @@ fn the_operands_of_a_sum_or_a_product_may_be_exchanged() {
     let is_proved = |operator: u8, model: fn(Claim, [Symbol; 2]) -> Result<Symbol, Report>| {
         let image = patched(&[(0x36AF, &[0xEF, 0xA2, 0x01, operator, 0x38, 0xC9])]).unwrap();
         let mut prover = prover(&image);
-        prover.model.function = model;
+        prover.model().function = model;
         matches!(verdict(&prover, INT), Verdict::Proved(_))
     };
     assert!(is_proved(0x0F, |_, [x, _]| arithmetic::add(x, HALF)));
@@ -101,8 +103,10 @@ fn an_operation_that_is_wrong_only_where_the_function_never_goes_leaves_it_undec
     // No product in a sine has two operands as large as these.
     let huge = [Number::from_bits(0xB0_1B5D_37A9); 2];
     let image = hooked(IN_PRODUCT, &trap(&huge, &spoil(1)));
-    let Verdict::Undecided { inside: Some(found), .. } = verdict(&prover(&image), SIN) else {
-        panic!("not undecided, or no operation is shown to differ")
-    };
-    assert_eq!((found.claim.subject().name(), found.input.numbers()), ("mul", &huge[..]));
+    for prover in provers(&image) {
+        let Verdict::Undecided { inside: Some(found), .. } = verdict(&prover, SIN) else {
+            panic!("not undecided, or no operation is shown to differ")
+        };
+        assert_eq!((found.claim.subject().name(), found.input.numbers()), ("mul", &huge[..]));
+    }
 }

@@ -1,38 +1,43 @@
 //! Images that are right on a fresh emulator, and wrong on a used machine or on a real Z80.
 
 use super::patches::*;
-use super::{INT, SIN, prover, verdict};
+use super::{INT, MUL, SIN, is_proved, provers, verdict};
+use crate::Function;
 use crate::differential::entry::Entry;
 use crate::proof::{Claim, Counterexample, Verdict};
 use crate::rom::{Calculator, Image};
-use crate::{Function, Operator};
 
-const MUL: Claim = Claim::Operator(Operator::Mul);
 const ABS: Claim = Claim::Function(Function::Abs);
 const ABS_IN_TABLE: usize = 0x332B;
 
-/// The counterexample that the proof finds, once it has been shown again from its state's text.
+/// The counterexample that the proof finds, once it has been shown again from its state's text. The
+/// proof against the published image must find one too.
 #[track_caller]
 fn caught(image: &Image, claim: Claim) -> Counterexample {
-    let found = match verdict(&prover(image), claim) {
-        Verdict::Differs(found) => found,
-        Verdict::Undecided { reason, .. } => panic!("{reason}"),
-        Verdict::Proved(_) => panic!("a false proof"),
-    };
-    let mut calculator = Calculator::new(image);
-    calculator.set_state(&found.state.to_string().parse().unwrap());
-    let again = Entry::from(&claim.subject()).on_iz80(&mut calculator, &found.input);
-    assert!(again == found.rom && again != found.expected);
+    let [found, _] = provers(image).map(|prover| {
+        let found = match verdict(&prover, claim) {
+            Verdict::Differs(found) => found,
+            Verdict::Undecided { reason, .. } => panic!("{reason}"),
+            Verdict::Proved(_) => panic!("a false proof"),
+        };
+        let mut calculator = Calculator::new(image);
+        calculator.set_state(&found.state.to_string().parse().unwrap());
+        let again = Entry::from(&claim.subject()).on_iz80(&mut calculator, &found.input);
+        assert!(again == found.rom && again != found.expected);
+        found
+    });
     found
 }
 
+/// Why the proof is undecided. So must the proof against the published image be.
 #[track_caller]
 fn undecided(image: &Image, claim: Claim) -> String {
-    match verdict(&prover(image), claim) {
+    let [reason, _] = provers(image).map(|prover| match verdict(&prover, claim) {
         Verdict::Undecided { reason, .. } => reason.to_string(),
         Verdict::Differs(found) => panic!("it differs at {}", found.input),
         Verdict::Proved(_) => panic!("a false proof"),
-    }
+    });
+    reason
 }
 
 #[test]
@@ -95,8 +100,8 @@ fn a_result_that_depends_on_what_the_cores_do_not_model_is_not_proved() {
     // LD A,R and IN A,($FE), each followed by CP $5A; JR NZ,+1; INC (HL).
     for read in [[0xED, 0x5F], [0xDB, 0xFE]] {
         let code = [&read[..], &[0xFE, 0x5A, 0x20, 0x01, 0x34]].concat();
-        let verdict = verdict(&prover(&before(ABS_IN_TABLE, &code)), ABS);
-        assert!(!matches!(verdict, Verdict::Proved(_)), "{read:02X?}");
+        let provers = provers(&before(ABS_IN_TABLE, &code));
+        assert!(!provers.iter().any(|prover| is_proved(prover, ABS)), "{read:02X?}");
     }
 }
 

@@ -3,8 +3,9 @@
 use super::{INT, prover, verdict};
 use crate::Report;
 use crate::native::word::{Flag, Word};
+use crate::proof::Verdict;
+use crate::proof::reference::Model;
 use crate::proof::symbol::Symbol;
-use crate::proof::{Model, Verdict};
 use crate::rom::Image;
 
 fn is_victim(x: Symbol<'_>) -> <Symbol<'_> as Word>::Flag {
@@ -13,7 +14,7 @@ fn is_victim(x: Symbol<'_>) -> <Symbol<'_> as Word>::Flag {
 
 fn is_proved(change: impl FnOnce(&mut Model)) -> bool {
     let mut prover = prover(&Image::published());
-    change(&mut prover.model);
+    change(prover.model());
     matches!(verdict(&prover, INT), Verdict::Proved(_))
 }
 

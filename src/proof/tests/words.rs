@@ -85,7 +85,7 @@ fn products_and_quotients_are_right_for_all_short_rows() {
         let mut graph = Graph::default();
         let (a, b) = (inputs(&mut graph, width), inputs(&mut graph, width));
         let products = [graph.multiply_upwards(&a, &b), graph.multiply_downwards(&a, &b)];
-        let (quotient, _) = graph.divide(&a, &b);
+        let (quotient, _) = graph.divide(&a, &b, a.len());
         for both in 0..1 << (2 * width) {
             let (a, b) = (both % (1 << width), both >> width);
             let value = |wires| evaluate(&graph, both.into(), wires);

@@ -57,6 +57,7 @@ impl<G: Gates> Cpu<'_, G> {
     /// The byte at an `address` in the layout.
     #[inline]
     pub fn read(&mut self, address: u16) -> Result<Byte, Beyond> {
+        self.gates.visit(address);
         let byte = self.group.ram.get(self.layout, address);
         if byte.is_missing() { self.read_missing(address, byte) } else { Ok(byte) }
     }

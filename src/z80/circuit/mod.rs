@@ -29,7 +29,7 @@ pub trait Gates {
     type Mask: Clone;
 
     /// Whether the lanes must stand for real machines in any state, as a proof needs. If not, they
-    /// copy the reference core even where that only guesses what the hardware does, and the six
+    /// copy the reference core even where that only guesses what the hardware does, and the seven
     /// methods that follow can be left as they are.
     const IS_STRICT: bool = false;
 
@@ -43,6 +43,10 @@ pub trait Gates {
     fn unknown(&mut self, _: Unknown) -> Result<Byte, Beyond> {
         Err(Beyond)
     }
+
+    /// Hears that the byte at `address` is run as code, or is read.
+    #[inline(always)]
+    fn visit(&mut self, _address: u16) {}
 
     /// Lets an instruction use an `address` that is the same in all lanes, or gives up on them.
     #[inline(always)]

@@ -106,6 +106,10 @@ impl<'a, G: Gates, const EXITS: usize> Schedule<'a, G, EXITS> {
                     &elsewhere
                 }
             };
+            if G::IS_STRICT {
+                (0..instruction.next.wrapping_sub(pc))
+                    .for_each(|n| cpu.gates.visit(pc.wrapping_add(n)));
+            }
             let flow = cpu.execute(instruction)?;
             cpu.group.spent.iter_mut().for_each(|spent| *spent += 1);
             self.steps += 1;

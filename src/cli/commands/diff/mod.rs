@@ -8,9 +8,12 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
+use crate::cli::changes::Changed;
 use crate::cli::coverage::Omissions;
 use crate::cli::files::Files;
-use crate::cli::flags::{CoreFlag, PlanFlags, PlotFlag, SubjectFlags, ThreadsFlag, read_image};
+use crate::cli::flags::{
+    Against, CoreFlag, Machine, PlanFlags, PlotFlag, SubjectFlags, ThreadsFlag, read_image,
+};
 use crate::cli::interrupt::Interrupt;
 use crate::cli::output::{Output, OutputFlags};
 use crate::cli::{Status, note, note_fallbacks, progress};
@@ -94,18 +97,10 @@ struct Record<'a> {
     examples: &'a [Example],
     old_sha256: String,
     new_sha256: String,
-    changed: Vec<Changed<'a>>,
+    changed: Vec<Changed>,
     /// False if the run was interrupted, so that later functions have no record.
     complete: bool,
     on_used_machines: u64,
-}
-
-#[derive(Serialize)]
-struct Changed<'a> {
-    from: String,
-    to: String,
-    bytes: usize,
-    routine: Option<&'a str>,
 }
 
 impl Diff {
@@ -167,6 +162,10 @@ impl Diff {
         let patches = patches(&images[0], &images[1]);
         let records =
             Vec::from_iter(found.iter().map(|found| found.record(&images, &patches, complete)));
+        let [old, new] = paths.map(|path| path.cloned());
+        let machine = Machine { image: images[1].clone(), typed: false, path: new };
+        let flags = machine.flag() + &Against { image: images[0].clone(), path: old }.flag();
+        output.last_words = text::advice(&found, &flags);
         output.records(&records, || {
             text::screen(&names, &images, &patches, &found, subjects.len())
         })?;
@@ -264,12 +263,6 @@ impl Found {
         complete: bool,
     ) -> Record<'a> {
         let Changes { checked, differ, better, worse, ref examples, ref bands, .. } = self.changes;
-        let changed = patches.iter().map(|Patch { addresses, changed, routine }| Changed {
-            from: format!("0x{:04X}", addresses.start),
-            to: format!("0x{:04X}", addresses.end - 1),
-            bytes: *changed,
-            routine: routine.as_deref(),
-        });
         Record {
             subject: &self.subject,
             checked,
@@ -285,7 +278,7 @@ impl Found {
             examples,
             old_sha256: old.sha256(),
             new_sha256: new.sha256(),
-            changed: changed.collect(),
+            changed: patches.iter().map(Changed::from).collect(),
             complete,
             on_used_machines: self.changes.on_used_machines,
         }

@@ -1,9 +1,11 @@
 //! What `diff` found, on one screen.
 
 use super::Found;
+use crate::cli::changes::described;
 use crate::cli::text::{BAD, GOOD, HEADING, QUIET, field, indented, printable, table};
 use crate::differential::runs::diff::{Both, Effect, Example};
 use crate::differential::subject::Subject;
+use crate::proof::Claim;
 use crate::rom::Image;
 use crate::rom::layout::Patch;
 use crate::words::{counted, decimal, grouped};
@@ -72,22 +74,30 @@ pub fn screen(
         "{QUIET}{}{QUIET:#}",
         indented(&format!("Errors and times are old → new, on {operands}."))
     );
-    if changed == 0 && !patches.is_empty() {
-        text += &format!(
-            "{QUIET}{}{QUIET:#}",
-            indented("To check every input: spectrum-sin prove --fn all --rom NEW")
-        );
-    }
     text + &examples(found)
+}
+
+/// The command that would settle the functions in which no sample differs. `flags` name the images.
+pub fn advice(found: &[Found], flags: &str) -> String {
+    let open =
+        found.iter().filter(|it| it.changes.differ == 0 && Claim::about(&it.subject).is_some());
+    let functions = match Vec::from_iter(open.map(|found| found.subject.name())) {
+        names if names.is_empty() => return String::new(),
+        names if names.len() == Subject::ALL.iter().filter_map(Claim::about).count() => {
+            "all".into()
+        }
+        names => names.join(","),
+    };
+    format!(
+        "\n  {QUIET}To settle on every input what these samples could not:{QUIET:#}\n  \
+        spectrum-sin prove --fn {functions}{}\n",
+        printable(flags)
+    )
 }
 
 fn bytes([old, new]: &Both<Image>, patches: &[Patch]) -> String {
     let total = |patches: &mut dyn Iterator<Item = &Patch>| {
         counted(patches.map(|patch| patch.changed as u64).sum(), "byte")
-    };
-    let place = |Patch { addresses, .. }: &Patch| match addresses.len() {
-        1 => format!("${:04X}", addresses.start),
-        _ => format!("${:04X}-${:04X}", addresses.start, addresses.end - 1),
     };
     let inside = || patches.iter().filter(|patch| patch.routine.is_some());
     let outside = || patches.iter().filter(|patch| patch.routine.is_none());
@@ -98,16 +108,7 @@ fn bytes([old, new]: &Both<Image>, patches: &[Patch]) -> String {
     } else if inside().count() <= PATCHES {
         let listed =
             patches.iter().filter(|patch| patches.len() <= PATCHES || patch.routine.is_some());
-        lines.extend(listed.map(|patch| {
-            let [was, is] =
-                [old, new].map(|image| image.bytes()[usize::from(patch.addresses.start)]);
-            let size = if patch.changed == 1 {
-                format!("${was:02X} → ${is:02X}")
-            } else {
-                total(&mut [patch].into_iter())
-            };
-            format!("{} ({size}): {}", place(patch), routine(patch))
-        }));
+        lines.extend(listed.map(|patch| described(patch, [old, new])));
     } else {
         let mut routines =
             Vec::from_iter(inside().map(|patch| (routine(patch), patch.addresses.start)));

@@ -1,5 +1,6 @@
-//! `prove`: the ROM equals the model on every input, and on any machine.
+//! `prove`: the ROM equals the model, or another image, on every input, and on any machine.
 
+mod explanation;
 mod row;
 mod text;
 
@@ -7,16 +8,18 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::cli::coverage::Omissions;
 use crate::cli::files::{Files, Staged};
-use crate::cli::flags::{self, JunitFlag, Machine, RomFlag, SubjectFlags, ThreadsFlag};
+use crate::cli::flags::{
+    self, Against, AgainstFlag, JunitFlag, Machine, RomFlag, SubjectFlags, ThreadsFlag,
+};
 use crate::cli::interrupt::Interrupt;
 use crate::cli::output::{Output, OutputFlags};
 use crate::cli::{Status, note, progress};
 use crate::differential::subject::Subject;
-use crate::proof::{Claim, Progress, Prover, Terms, Verdict};
+use crate::proof::{Claim, Progress, Prover, Question, Quirk, Quirks, Terms, Verdict};
 use row::Row;
 
 const EXAMPLES: &str = "\
@@ -25,9 +28,10 @@ Exit status: 0 if all are proved, 1 if any differs, and otherwise 3.
 Examples:
   spectrum-sin prove
   spectrum-sin prove --fn all --junit proof.xml
-  spectrum-sin prove --fn tan --rom my.rom --time-limit 120";
+  spectrum-sin prove --fn all --rom new.rom --against old.rom
+  spectrum-sin prove --rom my.rom --except minus-65536";
 
-/// Prove that the model equals the ROM on every input, or find one where it does not
+/// Prove that the ROM equals the model, or another image, on every input
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 #[command(mut_arg("function", |flag| SubjectFlags::list_of(flag, &provable())))]
@@ -35,6 +39,10 @@ pub struct Prove {
     #[arg(long = "fn", id = "function", value_name = "FN", default_value = "sin")]
     #[arg(hide_default_value = true)]
     functions: Vec<String>,
+    /// Leave out the inputs on which the model, or OLD, meets these quirks: minus-65536, underflow,
+    /// product-ties or division-bit
+    #[arg(long, value_name = "KIND", value_parser = quirks)]
+    except: Option<Quirks>,
     /// Whatever is not settled after this many seconds in all is undecided
     #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
     time_limit: Duration,
@@ -47,6 +55,8 @@ pub struct Prove {
     #[command(flatten)]
     rom: RomFlag,
     #[command(flatten)]
+    against: AgainstFlag,
+    #[command(flatten)]
     threads: ThreadsFlag,
     #[command(flatten)]
     junit: JunitFlag,
@@ -57,6 +67,44 @@ pub struct Prove {
 /// Every subject but the parser and PRINT.
 fn provable() -> Vec<Subject> {
     Subject::ALL.into_iter().filter(|subject| Claim::about(subject).is_some()).collect()
+}
+
+/// What was asked, as the verdicts have to tell it.
+struct Asked {
+    machine: Machine,
+    against: Option<Against>,
+    except: Quirks,
+}
+
+impl Asked {
+    /// What the other side is called in a table.
+    fn reference_label(&self) -> &'static str {
+        if self.against.is_some() { "against" } else { "native" }
+    }
+
+    /// What it is called in a sentence.
+    fn reference(&self) -> &'static str {
+        if self.against.is_some() { "the old image" } else { "the model" }
+    }
+}
+
+/// Reads a list of quirks, with commas between them.
+fn quirks(text: &str) -> Result<Quirks> {
+    let known = Quirk::ALL.map(Quirk::name).join(", ");
+    let quirk = |name: &str| match &*name.trim().to_lowercase() {
+        "addition-rounding" => bail!(
+            "addition-rounding cannot be left out, because nearly every sum inside a function meets \
+            it, and next to nothing would be proved; diff shows what a new way of rounding does"
+        ),
+        "parser-drift" => {
+            bail!("parser-drift is a quirk of the parser, which is outside the proof in any case")
+        }
+        name => Quirk::ALL
+            .into_iter()
+            .find(|quirk| quirk.name() == name)
+            .with_context(|| format!("{name:?} is not a quirk that can be left out; give {known}")),
+    };
+    text.split(',').map(quirk).collect()
 }
 
 fn seconds(text: &str) -> Result<Duration> {
@@ -76,6 +124,8 @@ impl Prove {
         let claims = Vec::from_iter(subjects.iter().filter_map(Claim::about));
         let machine =
             Machine { image: self.rom.image(files)?, typed: false, path: self.rom.rom.clone() };
+        let (against, except) = (self.against.open(files)?, self.except.unwrap_or_default());
+        let asked = Asked { machine, against, except };
         let (mut output, junit) = (self.output.open(files)?, self.junit.open(files)?);
         let cnf = files.create_if(self.cnf.as_deref())?.map(|file| Arc::new(Mutex::new(Ok(file))));
 
@@ -88,21 +138,23 @@ impl Prove {
             Progress::More(count) => bar.inc_length(count),
             Progress::Done(count) => bar.inc(count),
         };
-        let verdicts = Prover::new(&machine.image, terms, self.threads.count(), &show)
+        let against = asked.against.as_ref().map(|against| &against.image);
+        let question = Question { image: &asked.machine.image, against, except };
+        let verdicts = Prover::new(question, terms, self.threads.count(), &show)
             .verdicts(&claims, self.samples)?;
         drop(bar);
 
         let status = if interrupt.is_requested() { Status::Interrupted } else { status(&verdicts) };
         let rows = claims.iter().zip(verdicts);
-        let rows = Vec::from_iter(rows.map(|(&claim, verdict)| Row::new(claim, verdict, &machine)));
-        let text = text::screen(&rows, &machine);
+        let rows = Vec::from_iter(rows.map(|(&claim, verdict)| Row::new(claim, verdict, &asked)));
+        let text = text::screen(&rows, &asked);
         if status == Status::Interrupted {
             note(format_args!("interrupted, so whatever was not finished is undecided"));
             // What is finished goes to standard output, so that it replaces no file.
             output = Output::stdout(output.format);
         } else {
             output.attach(cnf.map(written))?;
-            let suite = || text::suite(&rows, &text, started.elapsed());
+            let suite = || text::suite(&rows, &asked, &text, started.elapsed());
             output.attach(junit.map(|junit| junit.write(&[suite()])))?;
         }
         let is_all = subjects.len() == provable().len();

@@ -2,11 +2,13 @@
 
 use serde::Serialize;
 
+use super::Asked;
+use super::explanation::Explanation;
 use crate::Number;
-use crate::cli::flags::{Machine, SubjectFlags};
+use crate::cli::flags::{Against, SubjectFlags};
 use crate::differential::cause::Cause;
 use crate::differential::subject::Reply;
-use crate::proof::{self, Claim, Verdict};
+use crate::proof::{self, Claim, Quirks, Verdict};
 
 #[derive(Serialize)]
 pub struct Row {
@@ -20,23 +22,37 @@ pub struct Row {
     pub reason: Option<String>,
     /// An operation inside an undecided function that is shown to differ.
     pub inside: Option<Counterexample>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub against_sha256: Option<String>,
+    /// The quirks that were left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub except: Option<String>,
 }
 
 #[derive(Serialize)]
 pub struct Counterexample {
     pub function: &'static str,
-    x_bytes: Option<Number>,
-    y_bytes: Option<Number>,
+    pub x_bytes: Option<Number>,
+    pub y_bytes: Option<Number>,
     pub rom_bytes: Reply,
-    pub native_bytes: Reply,
-    kind: Cause,
+    /// Only one of these two is given, according to what the reference is.
+    native_bytes: Option<Reply>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    against_bytes: Option<Reply>,
+    #[serde(skip)]
+    pub expected: Reply,
+    pub kind: Cause,
     /// What the machine has to hold, as `eval --state` takes it. A fresh machine has `None`.
     pub state: Option<String>,
     pub reproduce: String,
+    /// The value of `--except` that would leave this input out too, if a quirk is to blame.
+    pub try_except: Option<String>,
+    #[serde(flatten)]
+    pub explanation: Explanation,
 }
 
 impl Row {
-    pub fn new(claim: Claim, verdict: Verdict, machine: &Machine) -> Self {
+    pub fn new(claim: Claim, verdict: Verdict, asked: &Asked) -> Self {
         let (verdict, counterexample, reason, inside) = match verdict {
             Verdict::Proved(_) => ("proved", None, None, None),
             Verdict::Differs(found) => ("differs", Some(found), None, None),
@@ -44,18 +60,27 @@ impl Row {
                 ("undecided", None, Some(reason.to_string()), None)
             }
             Verdict::Undecided { inside: Some(found), .. } => {
-                let (asked, used) = (claim.subject(), found.claim.subject());
+                let (whole, used) = (claim.subject(), found.claim.subject());
                 let reason = format!(
-                    "{asked} uses an operation that is shown to differ ({used}), but no input to \
-                    {asked} itself was found on which that matters"
+                    "{whole} uses an operation that is shown to differ ({used}), but no input to \
+                    {whole} itself was found on which that matters"
                 );
                 ("undecided", None, Some(reason), Some(found))
             }
         };
         let [counterexample, inside] =
-            [counterexample, inside].map(|found| Some(Counterexample::new(found?, machine)));
-        let (function, rom_sha256) = (claim.subject().name(), machine.image.sha256());
-        Self { claim, function, verdict, rom_sha256, counterexample, reason, inside }
+            [counterexample, inside].map(|found| Some(Counterexample::new(found?, asked)));
+        Self {
+            claim,
+            function: claim.subject().name(),
+            verdict,
+            rom_sha256: asked.machine.image.sha256(),
+            counterexample,
+            reason,
+            inside,
+            against_sha256: asked.against.as_ref().map(|against| against.image.sha256()),
+            except: (!asked.except.is_empty()).then(|| asked.except.to_string()),
+        }
     }
 
     pub fn is_proved(&self) -> bool {
@@ -64,10 +89,12 @@ impl Row {
 }
 
 impl Counterexample {
-    fn new(found: proof::Counterexample, machine: &Machine) -> Self {
-        let proof::Counterexample { claim, input, state, rom, expected } = found;
+    fn new(found: proof::Counterexample, asked: &Asked) -> Self {
+        let explanation = Explanation::of(&found, asked);
+        let proof::Counterexample { claim, input, state, rom, expected, quirk } = found;
         let (subject, state) = (claim.subject(), (!state.is_fresh()).then(|| state.to_string()));
-        let flags = SubjectFlags::flag(&subject) + &machine.flag();
+        let flags = SubjectFlags::flag(&subject) + &asked.machine.flag();
+        let flags = flags + &asked.against.as_ref().map(Against::flag).unwrap_or_default();
         let state_flag = state.as_ref().map_or(String::new(), |state| format!(" --state {state}"));
         Self {
             function: subject.name(),
@@ -78,9 +105,14 @@ impl Counterexample {
                 None => Cause::of(&subject, &input, &expected, &rom),
             },
             rom_bytes: rom,
-            native_bytes: expected,
+            native_bytes: asked.against.is_none().then(|| expected.clone()),
+            against_bytes: asked.against.is_some().then(|| expected.clone()),
+            expected,
             state,
             reproduce: format!("spectrum-sin eval {input}{flags}{state_flag}"),
+            try_except: quirk
+                .map(|it| Quirks::from_iter(asked.except.iter().chain([it])).to_string()),
+            explanation,
         }
     }
 }
