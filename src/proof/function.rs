@@ -21,10 +21,25 @@ use crate::Number;
 pub struct Paths(Vec<Script>);
 
 /// The evidence that the ROM is right on one path.
-pub struct PathProof(Script);
+pub struct PathProof(Script, Method);
 
 /// The evidence that the ROM is right on every input.
-pub struct Proof(());
+pub struct Proof(Method);
+
+/// How a proof was made, which settles how much it says.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    /// Both sides were followed to their ends, and have the same outcome.
+    Outcomes,
+    /// Both images run the very same instructions. That does not show that they end.
+    Sameness,
+}
+
+impl Proof {
+    pub fn method(&self) -> Method {
+        self.0
+    }
+}
 
 impl Paths {
     /// Finds the paths by running the model down each. A primitive that overflows does not start a
@@ -46,7 +61,8 @@ impl Paths {
     /// The proof of the claim, if the `finished` proofs are of exactly these paths.
     pub fn conclude(&self, finished: &[PathProof]) -> Option<Proof> {
         let is_whole = !self.0.is_empty() && finished.iter().map(|proof| &proof.0).eq(&self.0);
-        is_whole.then_some(Proof(()))
+        let weakest = finished.iter().map(|proof| proof.1).find(|&it| it == Method::Sameness);
+        is_whole.then_some(Proof(weakest.unwrap_or(Method::Outcomes)))
     }
 }
 
@@ -60,7 +76,10 @@ pub fn prove(prover: &Prover, claim: Claim, script: &Script) -> Result<PathProof
             // The reference cannot be followed to its end, but it may still use no changed byte.
             Err(obstacle) => {
                 let sameness = sameness::check(prover, &self::scene(prover, claim), claim);
-                return sameness.map(|()| PathProof(script.clone())).map_err(|_| obstacle);
+                return match sameness {
+                    Ok(()) => Ok(PathProof(script.clone(), Method::Sameness)),
+                    Err(other) => Err(obstacle.and(&other)),
+                };
             }
         },
         Reference::Model(model) => {
@@ -73,7 +92,7 @@ pub fn prove(prover: &Prover, claim: Claim, script: &Script) -> Result<PathProof
     };
     leave_out_quirks(&scene);
     Run::new(prover, &scene, Side::Checked).check(claim, &expected)?;
-    Ok(PathProof(script.clone()))
+    Ok(PathProof(script.clone(), Method::Outcomes))
 }
 
 /// Narrows the `scene` to the inputs on which the reference, which has just been run, meets none of

@@ -84,7 +84,8 @@ impl Lemmas {
     /// Whether the reference's primitive is proved to obey `law` on all well-formed operands.
     pub fn obeys(&self, prover: &Prover, law: Law) -> bool {
         *self.laws[law as usize].get_or_init(|| {
-            let Ok(plan) = self.plan(prover) else { return false };
+            let may_obey = law != Law::Exchange || self.primitive != Primitive::Div;
+            let (true, Ok(plan)) = (may_obey, self.plan(prover)) else { return false };
             let mut cases = plan.within(Domain::WellFormed);
             cases.all(|&(case, _)| law.holds(prover, self.primitive, case, &plan.samples))
         })

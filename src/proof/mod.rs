@@ -57,6 +57,7 @@ use crate::native::arithmetic::Primitive;
 use crate::rom::Image;
 pub use claim::Claim;
 use cut::Rules;
+pub use function::Method;
 use lemmas::Lemmas;
 pub use logic::Terms;
 pub use quirk::{Quirk, Quirks};

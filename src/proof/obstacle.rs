@@ -62,6 +62,16 @@ impl Obstacle {
         }
     }
 
+    /// The same obstacle, with the reason that an `other` way has failed too, if that is news.
+    pub fn and(self, other: &Self) -> Self {
+        match self.reason.ends_with(other.reason.rsplit(", ").next().unwrap_or_default()) {
+            true => self,
+            false => {
+                Self { reason: format!("{}; and {}", self.reason, other.reason).into(), ..self }
+            }
+        }
+    }
+
     /// The same obstacle, with the `place` where it arose put before its reason.
     pub fn within(self, place: impl std::fmt::Display) -> Self {
         Self { reason: format!("{place}, {}", self.reason).into(), ..self }

@@ -39,7 +39,7 @@ impl Quirk {
             Self::Minus65536 => "is given or makes the malformed -65536, 0x00FF000000",
             Self::Underflow => "gets ±2^-128 from a sum, a product or a quotient",
             Self::ProductTies => "rounds a product away from zero that lies exactly half way",
-            Self::DivisionBit => "cuts a quotient short that should be rounded up",
+            Self::DivisionBit => "loses the bit that should round a quotient up",
         }
     }
 }
@@ -99,8 +99,8 @@ impl Quirks {
 
     /// Whether one of them is met by the way that a primitive has rounded its `result`.
     ///
-    /// This depends on the operands only through their mantissas, and for a product not on their
-    /// order. So no [law](super::laws) that a primitive obeys can change it.
+    /// This depends only on the values of the operands, and for a product not on their order. So no
+    /// [law](super::laws) that a primitive can obey changes it.
     pub(super) fn in_rounding<'a>(
         self,
         primitive: Primitive,
@@ -111,17 +111,22 @@ impl Quirks {
             return never();
         }
         let [x, y] = operands.map(Float::of);
-        let ends_as = |cut: Symbol<'a>| ((cut ^ result) & 1).is(0);
-        let misrounds = if primitive == Primitive::Mul {
+        // A magnitude in this form goes up by 1 from each number to the next.
+        let packed =
+            |exponent: Symbol<'a>, mantissa: Symbol<'a>| exponent << 31 | mantissa & (TOP_BIT - 1);
+        let (is_at_stake, exponent, quirky) = if primitive == Primitive::Mul {
             // The product has 63 or 64 bits, of which the top 32 are kept.
             let product = x.mantissa.times(y.mantissa, 0);
+            let exponent = x.exponent + y.exponent - product.is_below(0).either(128, 129);
             let product = product.is_below(0).either(product, product << 1);
-            (product & 0xFFFF_FFFF).is(TOP_BIT) & !ends_as(product >> 32)
+            ((product & 0xFFFF_FFFF).is(TOP_BIT), exponent, packed(exponent, product >> 32) + 1)
         } else {
             let (cut, lost) = (x.mantissa.over(y.mantissa), x.mantissa.next_bit_over(y.mantissa));
-            x.mantissa.is_below(y.mantissa) & lost & ends_as(cut)
+            let exponent = x.exponent - y.exponent + 128;
+            (x.mantissa.is_below(y.mantissa) & lost, exponent, packed(exponent, cut))
         };
-        misrounds & !x.is_zero() & !y.is_zero() & !(result >> 32).is(0)
+        let is_in_range = !x.is_zero() & !y.is_zero() & !exponent.is_below(1);
+        is_at_stake & is_in_range & packed(result >> 32, result).is(quirky)
     }
 
     /// Whether a primitive meets one of them, if it gives this `result` or else none.

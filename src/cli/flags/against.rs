@@ -33,7 +33,10 @@ impl AgainstFlag {
     pub fn open(&self, files: &mut Files) -> Result<Option<Against>> {
         let Some(path) = &self.against else { return Ok(None) };
         if path.as_os_str() == PUBLISHED {
-            anyhow::ensure!(self.old_page.is_none(), "--old-page picks a page of a file");
+            anyhow::ensure!(
+                self.old_page.is_none(),
+                "--old-page picks a page of a file, and the built-in image has only one; drop it"
+            );
             return Ok(Some(Against { image: Image::published(), path: None }));
         }
         let image = read_image(path, self.old_page, "--old-page", files)

@@ -3,7 +3,7 @@
 use super::patches::*;
 use super::{INT, SIN, asking, is_proved, verdict};
 use crate::Function;
-use crate::proof::{Claim, Verdict};
+use crate::proof::{Claim, Method, Verdict};
 use crate::rom::Image;
 
 const SQR: Claim = Claim::Function(Function::Sqr);
@@ -48,7 +48,9 @@ fn a_function_whose_branches_meet_in_another_place_is_proved_either_way_round() 
 
 #[test]
 fn a_loop_with_no_bound_is_proved_only_if_it_uses_no_changed_byte() {
-    assert!(proves(&format!("{NEWTON} {MESSAGE} 37D6=FA"), NEWTON, SQR));
+    let elsewhere = written(&format!("{NEWTON} {MESSAGE} 37D6=FA"));
+    let found = verdict(&asking(&elsewhere, Some(&written(NEWTON)), &[]), SQR);
+    assert!(matches!(found, Verdict::Proved(proof) if proof.method() == Method::Sameness));
     // In its own code, in the constant one half, and in the calculator's table.
     for change in ["3A13=E4", "32CD=01", "32F5=0F"] {
         assert!(!proves(&format!("{NEWTON} {change}"), NEWTON, SQR), "{change}");
@@ -57,6 +59,14 @@ fn a_loop_with_no_bound_is_proved_only_if_it_uses_no_changed_byte() {
     let newton = &written(NEWTON).bytes()[0x3A00..0x3A20].to_vec();
     let trapped = patched(&[(0, trapped.bytes()), (0x3327, &[0, 0x3A]), (0x3A00, newton)]).unwrap();
     assert!(!is_proved(&asking(&trapped, Some(&written(NEWTON)), &[]), SQR));
+}
+
+#[test]
+fn a_changed_byte_that_only_decides_what_a_prefix_means_is_used() {
+    // For a negative operand, SQR calls $0007, where a prefix stands just before the changed byte.
+    let both =
+        "3327=003A 0007=DD 3A00=23CB7E2B2805CD070000C9EF3DC331E3C405E30FA204C3E4032A3700F202E338C9";
+    assert!(!proves(&format!("{both} 0008=C9"), &format!("{both} 0008=ED"), SQR));
 }
 
 #[test]

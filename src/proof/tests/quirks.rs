@@ -78,10 +78,12 @@ fn a_quotient_meets_its_quirk_exactly_where_mending_changes_it() {
         let meets =
             Quirks::from_iter([Quirk::DivisionBit]).are_met(Primitive::Div, [a, b], cut.ok());
         let is_changed = calculator.operate(Operator::Div, a, b) != Answer::from(cut);
-        // A quotient that underflows to 2^-128 is not rounded at all.
-        let is_least = cut.is_ok_and(|cut| native::abs(cut) == Number::MIN_POSITIVE);
-        assert!(meets == is_changed || is_least, "{a} / {b}");
+        assert_eq!(meets, is_changed, "{a} / {b}");
         met += u32::from(meets);
     }
     assert!(met > 20);
+    // This one is not rounded at all, since it underflows to 2^-128.
+    let tiny = [0x01_1000_0001, 0x81_4123_456F].map(Number::from_bits);
+    let quirks = Quirks::from_iter(Quirk::ALL.into_iter().filter(|&it| it != Quirk::Underflow));
+    assert!(!quirks.are_met(Primitive::Div, tiny, Some(Number::MIN_POSITIVE)));
 }

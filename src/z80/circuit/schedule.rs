@@ -107,7 +107,9 @@ impl<'a, G: Gates, const EXITS: usize> Schedule<'a, G, EXITS> {
                 }
             };
             if G::IS_STRICT {
-                (0..instruction.next.wrapping_sub(pc))
+                // Whether a prefix counts as an instruction depends on the byte after it.
+                let is_prefix = matches!(cpu.layout.initial[usize::from(pc)], 0xDD | 0xFD);
+                (0..instruction.next.wrapping_sub(pc).max(1 + u16::from(is_prefix)))
                     .for_each(|n| cpu.gates.visit(pc.wrapping_add(n)));
             }
             let flow = cpu.execute(instruction)?;

@@ -39,8 +39,8 @@ pub struct Prove {
     #[arg(long = "fn", id = "function", value_name = "FN", default_value = "sin")]
     #[arg(hide_default_value = true)]
     functions: Vec<String>,
-    /// Leave out the inputs on which the model, or OLD, meets these quirks: minus-65536, underflow,
-    /// product-ties or division-bit
+    /// Leave out the inputs on which the model, or OLD, meets a quirk: minus-65536, underflow,
+    /// product-ties or division-bit, or a list of them with commas
     #[arg(long, value_name = "KIND", value_parser = quirks)]
     except: Option<Quirks>,
     /// Whatever is not settled after this many seconds in all is undecided

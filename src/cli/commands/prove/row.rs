@@ -8,7 +8,7 @@ use crate::Number;
 use crate::cli::flags::{Against, SubjectFlags};
 use crate::differential::cause::Cause;
 use crate::differential::subject::Reply;
-use crate::proof::{self, Claim, Quirks, Verdict};
+use crate::proof::{self, Claim, Method, Quirks, Verdict};
 
 #[derive(Serialize)]
 pub struct Row {
@@ -22,6 +22,9 @@ pub struct Row {
     pub reason: Option<String>,
     /// An operation inside an undecided function that is shown to differ.
     pub inside: Option<Counterexample>,
+    /// Whether it is proved only because both images run the same instructions, which may not end.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub same_code: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub against_sha256: Option<String>,
     /// The quirks that were left out.
@@ -53,6 +56,7 @@ pub struct Counterexample {
 
 impl Row {
     pub fn new(claim: Claim, verdict: Verdict, asked: &Asked) -> Self {
+        let same_code = matches!(&verdict, Verdict::Proved(it) if it.method() == Method::Sameness);
         let (verdict, counterexample, reason, inside) = match verdict {
             Verdict::Proved(_) => ("proved", None, None, None),
             Verdict::Differs(found) => ("differs", Some(found), None, None),
@@ -78,6 +82,7 @@ impl Row {
             counterexample,
             reason,
             inside,
+            same_code,
             against_sha256: asked.against.as_ref().map(|against| against.image.sha256()),
             except: (!asked.except.is_empty()).then(|| asked.except.to_string()),
         }

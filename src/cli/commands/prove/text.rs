@@ -72,6 +72,9 @@ fn verdict(row: &Row, asked: &Asked) -> String {
             )
         }
         (_, Some(reason), _) => format!("{verdict}: {reason}"),
+        _ if row.same_code => format!(
+            "{GOOD}proved{GOOD:#} for all {count} {noun}: both run the very same instructions, in a loop that is not shown to end"
+        ),
         (.., Some(except)) => {
             format!("{GOOD}proved{GOOD:#} for all {noun} but those that meet {except}")
         }
