@@ -28,6 +28,8 @@
 #[cfg(feature = "cli")]
 mod approx;
 #[cfg(feature = "cli")]
+mod basic;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "cli")]

@@ -24,26 +24,67 @@ impl BadExpression {
     }
 }
 
-/// An expression with no variable.
-pub fn parse_constant(text: &str) -> Result<Expression> {
-    parse(text, |expression| {
-        let cause = "x has no value here; give it one with eval --expr".into();
-        expression.variable().map(|at| SyntaxError { cause, at })
-    })
+/// The expressions in a line that may have been pasted from a program. It may start with a line
+/// number and PRINT, and have several items with commas or semicolons between them.
+pub fn parse_pasted(text: &str) -> Result<Vec<Expression>> {
+    let unnumbered =
+        text.trim_start().trim_start_matches(|c: char| c.is_ascii_digit()).trim_start();
+    let is_print = unnumbered.get(..5).is_some_and(|word| word.eq_ignore_ascii_case("print"));
+    let bad = |cause: &str, at| BadExpression {
+        text: text.into(),
+        error: SyntaxError { cause: cause.into(), at },
+    };
+    let list = if is_print { &unnumbered[5..] } else { text };
+    if let Some(at) = text.trim_end().find('\n').filter(|_| is_print) {
+        return Err(bad(
+            "this has several lines; put the program in a file for spectrum-sin run",
+            at..at + 1,
+        )
+        .into());
+    }
+
+    let (mut brackets, mut expressions) = (0_usize, Vec::new());
+    let is_separator = |c: char| {
+        brackets = (brackets + usize::from(c == '(')).saturating_sub(usize::from(c == ')'));
+        brackets == 0 && matches!(c, ',' | ';' | '\'')
+    };
+    let items = Vec::from_iter(list.split(is_separator));
+    let (is_alone, mut start, mut has_random) = (items.len() == 1, text.len() - list.len(), false);
+    for item in &items {
+        // One that stands alone is kept exactly as it was given.
+        let own = if is_alone && !is_print { item } else { item.trim() };
+        let offset = start + item.find(own).unwrap_or(0);
+        start += item.len() + 1;
+        if own.is_empty() && items.iter().any(|other| !other.trim().is_empty()) {
+            continue;
+        }
+        let shifted = |at: Range<usize>| offset + at.start..offset + at.end;
+        let expression =
+            Expression::parse(own).map_err(|error| bad(&error.cause, shifted(error.at)))?;
+        if let Some(at) = expression.variable() {
+            return Err(
+                bad("x has no value here; give it one with eval --expr", shifted(at)).into()
+            );
+        } else if let Some(at) = own.to_ascii_lowercase().find("rnd")
+            && std::mem::replace(&mut has_random, true)
+        {
+            let cause = "each item starts from a fresh machine, so RND would repeat itself; put the program in a file for spectrum-sin run";
+            return Err(bad(cause, shifted(at..at + 3)).into());
+        }
+        expressions.push(expression);
+    }
+    Ok(expressions)
 }
 
 /// An expression in x.
 pub fn parse_function(text: &str) -> Result<Expression> {
-    parse(text, |expression| {
+    let bad = |error| BadExpression { text: text.into(), error };
+    let expression = Expression::parse(text).map_err(bad)?;
+    if expression.variable().is_none() {
         let cause = "it has no x for the inputs to stand for; put one in, or use print".into();
-        expression.variable().is_none().then_some(SyntaxError { cause, at: 0..text.len() })
-    })
-}
-
-fn parse(text: &str, flaw: impl Fn(&Expression) -> Option<SyntaxError>) -> Result<Expression> {
-    let parsed = Expression::parse(text)
-        .and_then(|expression| flaw(&expression).map_or(Ok(expression), Err));
-    Ok(parsed.map_err(|error| BadExpression { text: text.into(), error })?)
+        return Err(bad(SyntaxError { cause, at: 0..text.len() }).into());
+    }
+    Ok(expression)
 }
 
 /// Two indented lines: the text about a place, and marks under the place.

@@ -12,6 +12,7 @@ mod interrupt;
 mod junit;
 mod long_run;
 mod output;
+mod programs;
 mod progress;
 mod row;
 mod signals;
@@ -24,6 +25,7 @@ use std::process::ExitCode;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 
+use crate::basic::listing::Flaw;
 use crate::differential::inputs::reader::{Misreading, Reader};
 use crate::differential::runner::Disagreement;
 use crate::number::bytes;
@@ -38,12 +40,13 @@ const EXAMPLES: &str = "\
 Examples:
   spectrum-sin eval 0.5
   spectrum-sin print '1/2-.5'
+  spectrum-sin run loop.bas
   spectrum-sin sweep --from 0 --to 2pi --points 1000 --output sin.csv
   spectrum-sin verify
   spectrum-sin prove
 
 Exit status: 0 if all agree, 1 if a difference was found, 2 for bad usage, bad input or an
-I/O failure, 3 if a proof is undecided, and 130 if interrupted.";
+I/O failure, 3 if a proof is undecided or a program was stopped, and 130 if interrupted.";
 
 /// The ZX Spectrum's SIN, bit for bit: the real ROM on a Z80 beside an exact native model
 #[derive(Parser)]
@@ -131,6 +134,8 @@ fn complain(error: &anyhow::Error) {
     say(format_args!("{BAD}error:{BAD:#} {}", printable(&format!("{error:#}"))));
     if let Some(bad) = error.downcast_ref::<BadExpression>() {
         say(format_args!("{}", bad.pointer().trim_end()));
+    } else if let Some(Flaw { line, at, .. }) = error.downcast_ref() {
+        say(format_args!("{}", expression::pointer(&line.text, &(*at..*at)).trim_end()));
     }
 }
 

@@ -24,3 +24,8 @@ fn styled(bar: ProgressBar, template: &str) -> ProgressBar {
     let style = ProgressStyle::with_template(template).expect("the templates above are valid");
     bar.with_style(style).with_finish(ProgressFinish::AndClear)
 }
+
+/// A line of news for work that has no end in sight. It shows nothing until it is given a message.
+pub fn news() -> ProgressBar {
+    styled(ProgressBar::no_length(), "{wide_msg}")
+}

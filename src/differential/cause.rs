@@ -25,6 +25,7 @@ pub enum Cause {
     NotANumber,
     Truth,
     UsedMachine,
+    Disguised,
     // The rest are the ROM's quirks.
     #[serde(rename = "minus-65536")]
     Minus65536,
@@ -83,6 +84,7 @@ impl Cause {
             Self::NotANumber => "the text is not a number as PRINT shows one, nor a report",
             Self::Truth => "the two sides give different truth values",
             Self::UsedMachine => "right on a fresh machine, and wrong on a used one",
+            Self::Disguised => "hidden bytes far from their digits, an old trick to save memory",
             Self::Minus65536 => "the -65536 quirk: Sinclair's small form of it reads as 0",
             Self::Underflow => "the underflow quirk: Sinclair's stops at 2^-128 before 0",
             Self::AdditionRounding => "the addition quirk: Sinclair's rounds first, with ties up",

@@ -1,19 +1,28 @@
 //! Five bytes as people write them: run together, as an assembler's line, or as a list of PEEKs.
 
-use super::ParseError;
+use super::packed::unpack;
+use super::{Number, ParseError};
 
 /// What BASIC puts before the five bytes of a number in a line.
 const MARKER: u8 = 14;
 
 const DIRECTIVES: [&str; 6] = ["defb", "db", ".db", ".byte", "byte", "data"];
 
-type Found = Option<Result<[u8; 5], ParseError>>;
+/// What is put before a constant that is written as the ROM [packs](super::packed) it.
+const PACKED: &str = "packed:";
+
+/// `None` if some text is not meant as bytes.
+type Found<T = [u8; 5]> = Option<Result<T, ParseError>>;
 
 /// The bytes in `text`, which is trimmed and in lower case. `None` if it is not meant as bytes.
 pub fn read(text: &str) -> Found {
-    let is_list = text.contains(|c: char| c == ',' || c.is_whitespace());
+    if let Some(packed) = text.strip_prefix(PACKED) {
+        let constant =
+            read_any(packed.trim()).and_then(|bytes| unpacked(&bytes).ok_or(ParseError::Packed));
+        return Some(constant.map(Number::to_bytes));
+    }
     match marked_hex(text) {
-        _ if is_list => list(text),
+        _ if is_list(text) => list(text, five),
         Some(digits) => run_together(digits)
             .map(Ok)
             .or(text.starts_with(['0', '$']).then_some(Err(ParseError::ByteCount))),
@@ -21,6 +30,29 @@ pub fn read(text: &str) -> Found {
         None if text.parse::<f64>().is_ok() => None,
         None => run_together(text).map(Ok),
     }
+}
+
+/// The same, for any number of bytes.
+pub fn read_any(text: &str) -> Result<Vec<u8>, ParseError> {
+    let digits = marked_hex(text).unwrap_or(text);
+    let pairs = digits.as_bytes().chunks(2).map(|pair| byte(str::from_utf8(pair).ok()?, 16));
+    let found = match is_list(text) {
+        true => list(text, |bytes| Some(bytes.to_vec())),
+        false => pairs
+            .collect::<Option<_>>()
+            .filter(|_| digits.len().is_multiple_of(2) || digits.len() == 1)
+            .map(Ok),
+    };
+    found.unwrap_or(Err(ParseError::Syntax))
+}
+
+/// The constant that `bytes` are in the packed form, if they are exactly one.
+fn unpacked(bytes: &[u8]) -> Option<Number> {
+    unpack(bytes).filter(|&(_, length)| length == bytes.len()).map(|(constant, _)| constant)
+}
+
+fn is_list(text: &str) -> bool {
+    text.contains(|c: char| c == ',' || c.is_whitespace()) || text.starts_with(['[', '{'])
 }
 
 /// Only as the tool writes them. Long lists are mostly these, and they need no preparing.
@@ -35,8 +67,17 @@ pub fn doubt(text: &str) -> Option<String> {
     if run_together(&text).is_some() && read(&text).is_none() {
         return Some(format!("taking {text} as a decimal; if it is bytes, write 0x{text}"));
     }
+    // Bytes that start from $C1 are a number above 1e19, and also a packed constant of everyday size.
+    if let Some(Ok(bytes @ [0xC1..=0xFF, ..])) =
+        read(&text).filter(|_| read_usual(&text).is_none() && !text.starts_with(PACKED))
+        && let Some(constant) = unpacked(&bytes)
+    {
+        return Some(format!(
+            "taking {text} as five plain bytes; if it is a constant as stk-data packs it, which would be {constant}, put {PACKED} before it"
+        ));
+    }
     let items = items(&text);
-    let [hex, decimal] = [16, 10].map(|radix| in_radix(&items, radix));
+    let [hex, decimal] = [16, 10].map(|radix| five(&in_radix(&items, radix)?));
     let is_padded = items.iter().any(|item| item.starts_with('0'));
     (are_pairs(&items) && hex.is_some() && decimal.is_some() && !is_padded).then(|| {
         match text.contains(',') {
@@ -62,7 +103,8 @@ fn run_together(digits: &str) -> Option<[u8; 5]> {
     five(&bytes[8 - digits.len() / 2..])
 }
 
-fn list(text: &str) -> Found {
+/// The bytes of a list, as `shaped` takes them. It gives `None` if there are too few or too many.
+fn list<T: PartialEq>(text: &str, shaped: impl Fn(&[u8]) -> Option<T>) -> Found<T> {
     let line = text.split_once(char::is_whitespace).filter(|(word, _)| DIRECTIVES.contains(word));
     let operands = line.map(|(_, operands)| operands.split(';').next().unwrap_or_default());
     let bracketed = [('[', ']'), ('{', '}')]
@@ -76,7 +118,7 @@ fn list(text: &str) -> Found {
         .map(|item| marked_hex(item).map_or_else(|| byte(item, 10), |digits| byte(digits, 16)));
     let is_marked = items.iter().any(|item| marked_hex(item).is_some());
     if is_marked || operands.or(bracketed).is_some() {
-        let bytes = marked.collect::<Option<Vec<_>>>().and_then(|bytes| five(&bytes));
+        let bytes = marked.collect::<Option<Vec<_>>>().and_then(|bytes| shaped(&bytes));
         let starts_well = items.first().is_some_and(|first| {
             marked_hex(first).unwrap_or(first).starts_with(|c: char| c.is_ascii_hexdigit())
         });
@@ -84,8 +126,8 @@ fn list(text: &str) -> Found {
             .map(Ok)
             .or((starts_well && items.len() > 2).then_some(Err(ParseError::ByteList)));
     }
-    let hex = in_radix(&items, 16).filter(|_| items.iter().all(|item| item.len() <= 2));
-    match (hex, in_radix(&items, 10)) {
+    let [hex, decimal] = [16, 10].map(|radix| shaped(&in_radix(&items, radix)?));
+    match (hex.filter(|_| items.iter().all(|item| item.len() <= 2)), decimal) {
         (Some(hex), _) if are_pairs(&items) && !text.contains(',') => Some(Ok(hex)),
         (Some(hex), Some(decimal))
             if hex != decimal
@@ -109,8 +151,8 @@ fn are_pairs(items: &[&str]) -> bool {
     items.iter().all(|item| item.len() == 2)
 }
 
-fn in_radix(items: &[&str], radix: u32) -> Option<[u8; 5]> {
-    five(&items.iter().map(|item| byte(item, radix)).collect::<Option<Vec<_>>>()?)
+fn in_radix(items: &[&str], radix: u32) -> Option<Vec<u8>> {
+    items.iter().map(|item| byte(item, radix)).collect()
 }
 
 fn byte(digits: &str, radix: u32) -> Option<u8> {

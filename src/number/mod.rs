@@ -2,6 +2,8 @@
 
 #[cfg(feature = "parse")]
 pub(crate) mod bytes;
+#[cfg(any(feature = "parse", feature = "rom"))]
+pub(crate) mod packed;
 #[cfg(feature = "parse")]
 pub(crate) mod parse;
 mod report;

@@ -50,6 +50,11 @@ pub enum ParseError {
         "these bytes could be decimal or hexadecimal; drop the leading zeros, or put $ before each"
     )]
     Radix,
+    /// It starts with `packed:`, but does not go on with exactly one packed constant.
+    #[error(
+        "a packed constant has as many bytes as its first one says, as in packed:F1 38 AA 3B 29"
+    )]
+    Packed,
     /// It is five bytes that no Spectrum makes.
     #[error("no Spectrum makes these bytes: {0}")]
     Bytes(#[from] BytesError),

@@ -18,6 +18,16 @@ pub struct Report(u8);
 /// Reports run from 0 to 9 and on from A to R.
 const RADIX: u32 = 28;
 
+#[rustfmt::skip]
+const MESSAGES: [&str; RADIX as usize] = [
+    "OK", "NEXT without FOR", "Variable not found", "Subscript wrong", "Out of memory",
+    "Out of screen", "Number too big", "RETURN without GOSUB", "End of file", "STOP statement",
+    "Invalid argument", "Integer out of range", "Nonsense in BASIC", "BREAK - CONT repeats",
+    "Out of DATA", "Invalid file name", "No room for line", "STOP in INPUT", "FOR without NEXT",
+    "Invalid I/O device", "Invalid colour", "BREAK into program", "RAMTOP no good", "Statement lost",
+    "Invalid stream", "FN without DEF", "Parameter error", "Tape loading error",
+];
+
 impl Report {
     /// Report 6: an overflow, or a division by zero.
     pub const NUMBER_TOO_BIG: Self = Self(6);
@@ -51,6 +61,11 @@ impl Report {
         Self(number)
     }
 
+    /// The words that a Spectrum prints after the code, such as `Number too big`.
+    pub fn message(self) -> &'static str {
+        MESSAGES[usize::from(self.0)]
+    }
+
     /// The character that a Spectrum prints first: `'6'`, `'A'` and so on.
     pub fn code(self) -> char {
         char::from(if self.0 < 10 { b'0' + self.0 } else { b'A' + self.0 - 10 })
@@ -59,13 +74,13 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let message = match *self {
-            Self::NUMBER_TOO_BIG => " Number too big",
-            Self::INVALID_ARGUMENT => " Invalid argument",
-            Self::NONSENSE_IN_BASIC => " Nonsense in BASIC",
-            _ => "",
-        };
-        write!(f, "{}{message}", self.code())
+        match *self {
+            Self::NUMBER_TOO_BIG | Self::INVALID_ARGUMENT | Self::NONSENSE_IN_BASIC => {
+                write!(f, "{} {}", self.code(), self.message())
+            }
+            // Other images number their reports differently, so no more is said of these.
+            _ => write!(f, "{}", self.code()),
+        }
     }
 }
 

@@ -9,6 +9,7 @@ mod histogram;
 pub mod ranking;
 mod raster;
 pub mod scatter;
+pub mod screen;
 pub mod survey;
 
 use anyhow::Result;

@@ -59,7 +59,7 @@ impl Answer {
 
     /// Five bytes from the calculator's stack.
     #[inline]
-    pub(super) fn of(bytes: [u8; 5]) -> Self {
+    pub(crate) fn of(bytes: [u8; 5]) -> Self {
         Number::from_bytes(bytes).map_or(Self::Fault(Fault::Malformed(bytes)), Self::Number)
     }
 

@@ -45,12 +45,16 @@ impl Calculator {
     ///
     /// Text that is not one whole number, or is longer than 16K, gives report C.
     pub fn typed(&mut self, text: &str) -> Answer {
-        let Some(typed) = line::typed(text) else { return line::NONSENSE };
+        line::typed(text).map_or(line::NONSENSE, |typed| self.parsed(&typed))
+    }
+
+    /// The same for the bytes of a line, which end with ENTER. They may start with BIN.
+    pub(crate) fn parsed(&mut self, typed: &[u8]) -> Answer {
         let routine = Routine::parser(&self.image, typed.len());
         self.load(&routine, &[]);
-        store(&mut self.z80.memory, LINE, &typed);
+        store(&mut self.z80.memory, LINE, typed);
         match self.run(routine.call(&self.image, &self.state), |_| ()) {
-            Ok(()) if line::is_read(&typed, word(&self.z80.memory, CH_ADD)) => self.result(),
+            Ok(()) if line::is_read(typed, word(&self.z80.memory, CH_ADD)) => self.result(),
             Ok(()) => line::NONSENSE,
             Err(stop) => stop,
         }
@@ -85,6 +89,11 @@ impl Calculator {
     #[cfg(feature = "cli")]
     pub(crate) fn call_with(&mut self, routine: &Routine, operands: &[Number]) -> Answer {
         self.call_watched(routine, operands, |_| ())
+    }
+
+    /// The image that it runs.
+    pub fn image(&self) -> &Image {
+        &self.image
     }
 
     /// How many T-states the last call took, with no contention and no interrupts.

@@ -18,27 +18,38 @@ const NAMES: &str = "jump-true exchange delete subtract multiply division to-pow
 const CONSTANTS: [&str; 5] = ["stk-zero", "stk-one", "stk-half", "stk-pi/2", "stk-ten"];
 
 impl Literal {
-    #[cfg(feature = "cli")]
-    pub const VAL: Self = Self(0x1D);
-    #[cfg(feature = "cli")]
-    pub const TRUNCATE: Self = Self(0x3A);
-    #[cfg(feature = "cli")]
-    pub const STK_DATA: Self = Self(0x34);
     pub const END_CALC: Self = Self(0x38);
 
     /// The series generator, for 1 to 31 constants.
     pub fn series(count: usize) -> Option<Self> {
         (1..=31).contains(&count).then_some(Self(0x80 | count as u8))
     }
+}
+
+#[cfg(feature = "cli")]
+impl Literal {
+    pub const VAL: Self = Self(0x1D);
+    pub const TRUNCATE: Self = Self(0x3A);
+    pub const STK_DATA: Self = Self(0x34);
+    pub const FP_CALC_2: Self = Self(0x3B);
+    pub const JUMP: Self = Self(0x33);
+
+    /// Whether the calculator has a routine for it. `fp-calc-2` is left out, since it runs another.
+    pub fn is_known(self) -> bool {
+        self != Self::FP_CALC_2 && matches!(self.0, 0..=0x3D | 0x81..=0xA4 | 0xC0..)
+    }
+
+    /// Whether it is `jump-true`, `jump` or `dec-jr-nz`, each of which has a distance after it.
+    pub fn is_jump(self) -> bool {
+        matches!(self.0, 0x00 | 0x33 | 0x35)
+    }
 
     /// How many constants it has, if it is the series generator.
-    #[cfg(feature = "cli")]
     pub fn constants(self) -> Option<usize> {
         matches!(self.0, 0x81..0xA0).then_some(usize::from(self.0 & 0x1F))
     }
 
     /// How many values on the stack it works on.
-    #[cfg(feature = "cli")]
     pub fn operands(self) -> usize {
         match self.0 {
             0x01 | 0x03..=0x17 | 0x32 => 2,
@@ -48,12 +59,18 @@ impl Literal {
     }
 
     /// Which memory it stores to or gets from, if it does.
-    #[cfg(feature = "cli")]
     pub fn memory(self) -> Option<u16> {
         (self.0 >= 0xC0).then_some(u16::from(self.0 & 0x1F))
     }
 
-    #[cfg(feature = "cli")]
+    pub fn operator(self) -> Option<Operator> {
+        Operator::ALL
+            .iter()
+            .chain(Operator::LOGIC)
+            .copied()
+            .find(|&operator| self == operator.into())
+    }
+
     pub fn function(self) -> Option<Function> {
         Function::ALL
             .iter()

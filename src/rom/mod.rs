@@ -17,6 +17,8 @@ pub(crate) mod address;
 mod answer;
 mod calculator;
 #[cfg(feature = "cli")]
+pub(crate) mod code;
+#[cfg(feature = "cli")]
 pub(crate) mod footprint;
 mod image;
 #[cfg(feature = "cli")]
@@ -24,14 +26,15 @@ pub(crate) mod layout;
 mod line;
 pub(crate) mod literal;
 mod lockstep;
-pub(crate) mod packed;
 pub(crate) mod routine;
-mod state;
 #[cfg(feature = "cli")]
-mod tokens;
+pub(crate) mod spectrum;
+mod state;
 #[cfg(feature = "cli")]
 pub(crate) mod trace;
 pub(crate) mod variables;
+#[cfg(feature = "cli")]
+pub(crate) mod watcher;
 
 pub use crate::z80::Processor;
 pub use answer::{Answer, Fault};

@@ -4,8 +4,8 @@ use super::address::{
     CALCULATOR_STACK, DONE, ERROR, LINE, MACHINE_STACK, STKBOT, STKEND, VARIABLE,
 };
 use super::literal::Literal;
-use super::packed::pack;
 use super::{Image, State};
+use crate::number::packed::pack;
 use crate::z80::memory::store;
 use crate::z80::{Call, Memory, Pair};
 use crate::{Function, Number, Operator};
@@ -70,12 +70,19 @@ impl Routine {
     /// Has VAL check and then evaluate an expression, in which x is the operand.
     #[cfg(feature = "cli")]
     pub(crate) fn expression(text: &str) -> Self {
-        let tokens = super::tokens::tokenised(text);
+        let tokens = crate::basic::tokeniser::numeric(text);
         // LD B,val: the literal looks there to tell VAL from VAL$.
         let code = [&[0x06, Literal::VAL.0], &Self::calculate(Literal::VAL, &[]).code[..]].concat();
         let operations = tokens.iter().filter(|byte| !byte.is_ascii_digit()).count() as u32;
         let budget = BUDGET * (1 + operations) + BUDGET_PER_DIGIT * tokens.len() as u32;
         Self { code, budget, b: None, expression: Some(tokens) }
+    }
+
+    /// Runs the calculator on these `literals`, which must end with `end-calc`, and with `b` in
+    /// register B.
+    #[cfg(feature = "cli")]
+    pub(crate) fn code(literals: &[u8], b: u8) -> Self {
+        Self { budget: 10 * BUDGET, b: Some(b), ..Self::of([&[RST_28], literals].concat()) }
     }
 
     pub(super) fn printer(image: &Image) -> Self {

@@ -2,18 +2,17 @@
 
 use std::collections::HashSet;
 
-use super::address::{CALCULATOR_STACK, MEM, STKEND};
+use super::address::{CALCULATOR_STACK, STKEND};
 use super::literal::Literal;
-use super::packed::unpack;
+use super::watcher::{Fetched, Listener, Watcher, memory};
 use super::{Answer, Calculator, Image, Routine};
+use crate::number::packed::unpack;
+use crate::z80::Z80;
 use crate::z80::memory::{fetch, word};
-use crate::z80::{Reg16, Z80};
 use crate::{Function, Number};
 
 /// The most values read from the calculator's stack, where a damaged image could claim 13,000.
 pub const DEEPEST_STACK: u16 = 64;
-
-const LD_A_FROM_HL: u8 = 0x7E;
 
 /// One literal, as it ran.
 pub struct Step {
@@ -24,6 +23,8 @@ pub struct Step {
     pub last: usize,
     pub address: u16,
     pub literal: Literal,
+    /// The caller's register B.
+    pub b: u8,
     /// The series generator stacks its constants with no literal. Each is given a `stk-data` of
     /// its own, at the constant's address, and this is its place in the table.
     pub constant: Option<usize>,
@@ -58,11 +59,13 @@ impl Trace {
         Self::of(&mut Calculator::new(image), &Routine::function(function), &[x])
     }
 
-    /// Watches `calculator` run a `routine` that is a single literal.
+    /// Watches `calculator` run `routine`. There are no steps if its image cannot be watched.
     pub fn of(calculator: &mut Calculator, routine: &Routine, operands: &[Number]) -> Self {
-        let mut watcher = Watcher { first_literal: routine.entry() + 1, ..Watcher::default() };
-        let answer = calculator.call_watched(routine, operands, |z80| watcher.see(z80));
-        let (Watcher { mut steps, open, .. }, tstates) = (watcher, calculator.tstates());
+        let (mut watcher, mut recorder) = (Watcher::new(calculator.image()), Recorder::default());
+        let answer = calculator.call_watched(routine, operands, |z80| {
+            watcher.iter_mut().for_each(|watcher| watcher.see(z80, &mut recorder));
+        });
+        let (Recorder { mut steps, open, .. }, tstates) = (recorder, calculator.tstates());
         for Open { step, .. } in open {
             (steps[step].last, steps[step].tstates) =
                 (steps.len() - 1, tstates - steps[step].began);
@@ -114,11 +117,9 @@ pub fn routine_address(image: &Image, literal: Literal) -> Option<u16> {
     found
 }
 
+/// Makes steps of what a [`Watcher`] sees.
 #[derive(Default)]
-struct Watcher {
-    first_literal: u16,
-    /// The instruction that fetches literals: the one that fetched the first. $336A when published.
-    fetcher: Option<u16>,
+struct Recorder {
     steps: Vec<Step>,
     open: Vec<Open>,
     /// The last step to end, and when it did.
@@ -128,42 +129,29 @@ struct Watcher {
 /// A literal that has not ended.
 struct Open {
     step: usize,
-    sp: u16,
     /// For the series generator: how many constants it has stacked, and where the next is.
     table: (usize, u16),
 }
 
-impl Watcher {
-    fn see(&mut self, z80: &Z80) {
-        let (pc, sp, hl) = (z80.pc(), z80.pair(Reg16::SP), z80.pair(Reg16::HL));
-        if hl == self.first_literal && fetch(&z80.memory, pc) == [LD_A_FROM_HL] {
-            self.fetcher.get_or_insert(pc);
-        }
-        let is_fetch = self.fetcher == Some(pc);
-
-        // A literal ends at the next fetch at its depth, or `end-calc` by returning from it.
-        while let Some(open) = self.open.pop_if(|open| sp > open.sp || is_fetch && sp == open.sp) {
-            let last = self.steps.len() - 1;
-            let step = &mut self.steps[open.step];
-            (step.stack, step.tstates, step.last) =
-                (Some(stack(z80)), z80.tstates - step.began, last);
-            step.memory = step.literal.memory().map(|number| {
-                let address = word(&z80.memory, MEM).wrapping_add(5 * number);
-                Answer::of(fetch(&z80.memory, address))
-            });
-            self.ended = Some((open.step, z80.tstates));
-        }
-        if is_fetch {
-            let constant = self.stacked_constant(z80);
-            self.steps.extend(constant);
-            let step =
-                self.begun(hl, Literal(z80.memory[usize::from(hl)]), stack(z80), z80.tstates);
-            let table = (0, hl.wrapping_add(1));
-            self.open.push(Open { step: self.steps.len(), sp, table });
-            self.steps.push(step);
-        }
+impl Listener for Recorder {
+    fn begin(&mut self, z80: &Z80, Fetched { address, literal, b, .. }: Fetched) {
+        let constant = self.stacked_constant(z80);
+        self.steps.extend(constant);
+        let step = Step { b, ..self.begun(address, literal, stack(z80), z80.tstates) };
+        self.open.push(Open { step: self.steps.len(), table: (0, address.wrapping_add(1)) });
+        self.steps.push(step);
     }
 
+    fn end(&mut self, z80: &Z80, _: bool) {
+        let (Some(open), last) = (self.open.pop(), self.steps.len() - 1) else { return };
+        let step = &mut self.steps[open.step];
+        (step.stack, step.tstates, step.last) = (Some(stack(z80)), z80.tstates - step.began, last);
+        step.memory = step.literal.memory().map(|number| Answer::of(memory(z80, number)));
+        self.ended = Some((open.step, z80.tstates));
+    }
+}
+
+impl Recorder {
     /// The next step, as yet with no end.
     fn begun(&self, address: u16, literal: Literal, before: Vec<Answer>, began: u64) -> Step {
         let (depth, parent) = (self.open.len(), self.open.last().map(|open| open.step));
@@ -174,6 +162,7 @@ impl Watcher {
             last,
             address,
             literal,
+            b: 0,
             constant,
             before,
             stack,

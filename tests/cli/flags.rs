@@ -1,7 +1,8 @@
 //! Every flag against every mode of its command: a flag changes the outcome, or stops the run.
 //!
 //! The flags are read from `--help`, so a new one fails here until it has a value to be tried with.
-//! `prove` is left to its own tests, because each run of it takes seconds.
+//! `prove` is left to its own tests, because each run of it takes seconds, and so is `run`, whose
+//! flags each need a program to suit.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -53,6 +54,8 @@ fn value(line: &str, flag: &str) -> &'static str {
         (_, "--at") => "0.25",
         (_, "--against") if line.contains("--old-page") => "other-set.rom",
         (_, "--against") => "sin.rom",
+        (_, "--code") => "01",
+        (_, "--breg") => "2",
         (_, "--state") => "used-1",
         (_, "--kind") => "chebyshev",
         _ => panic!("give {flag} a value here, and say which modes it stops"),
@@ -251,7 +254,7 @@ fn the_commands_that_take_a_few_numbers() {
             ("eval 0.5 --rom set.rom --page 1", &["--old-page"]),
             ("eval 0.5 --against set.rom --old-page 1", &["--page"]),
             ("print SIN1", &["--page"]),
-            ("trace 0.5", &["--page"]),
+            ("trace 0.5 --fn sin", &["--page --code --breg"]),
             ("series", &["--typed --core --page"]),
             ("series 0.5", &["--page"]),
             ("series --coeffs 0.1,2", &["--fn --core --rom --page"]),

@@ -4,6 +4,7 @@
 
 mod against;
 mod claims;
+mod code;
 mod compare;
 mod diff;
 mod docs;
@@ -24,12 +25,14 @@ mod ports;
 mod print;
 mod prove;
 mod results;
+mod run;
 mod series;
 #[cfg(target_os = "linux")]
 mod signals;
 mod subjects;
 mod survey;
 mod sweep;
+mod tapes;
 mod trace;
 mod typed;
 mod usage;

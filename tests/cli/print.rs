@@ -78,7 +78,7 @@ fn a_mistake_is_pointed_at() {
         ("1+x", 3, "eval --expr"),
         ("2↑\"a\"", 3, "strings"),
         ("LEN a$", 1, "LEN is not"),
-        ("PRINT 1", 1, "statement"),
+        ("LET a=1", 1, "spectrum-sin run"),
         ("1:2", 2, "statement"),
         ("2*(1+3", 3, "never closed"),
         ("1)", 2, "never opened"),
@@ -140,4 +140,39 @@ fn an_expression_is_verified_saved_and_reproduced() {
     let merged = folder.run("merge a.json --format json").exits(1).json();
     let command = merged["examples"][0]["reproduce"].as_str().unwrap();
     folder.run(command.strip_prefix("spectrum-sin").unwrap()).exits(1);
+}
+
+#[test]
+fn a_pasted_statement_gives_a_row_for_each_item() {
+    let ran = json("print '10 PRINT 2**3, 1/4;SIN (0)'\\'' -1;' print.5");
+    assert_eq!(ran.column("expression"), ["2**3", "1/4", "SIN (0)", "-1", ".5"]);
+    assert_eq!(ran.column("printed"), ["8", "0.25", "0", "-1", "0.5"]);
+    for (line, words) in [
+        ("PRINT 1, 2+", ["column 12", "a number is needed"]),
+        ("PRINT 1: PRINT 2", ["column 8", "spectrum-sin run"]),
+        ("PRINT \"a\";1", ["column 7", "spectrum-sin run"]),
+        ("PRINT RND,RND", ["column 11", "spectrum-sin run"]),
+        ("PRINT 1\n20 PRINT 2", ["several lines", "spectrum-sin run"]),
+        ("PRINT ;", ["column 6", "a number is needed"]),
+    ] {
+        run(&format!("print '{line}'")).refused(&words);
+    }
+}
+
+#[test]
+fn a_report_says_which_operation_raised_it_and_why() {
+    for (expression, words) in [
+        ("1+(-3)^2", "Report A comes from `^`, because the ROM takes LN of the left side"),
+        ("SQR 4/0", "from `/`, because it divides by zero"),
+        ("1/0+1E39", "from `1E39`, because the ROM's parser overflows"),
+        ("ASN 2", "x must be from -1 to 1"),
+        ("TAN (PI/2)", "its COS is 0"),
+        ("SIN -411780", "-65536 turns"),
+        ("1E38>-1E38", "compares by subtracting"),
+        ("EXP 89", "above the largest number"),
+    ] {
+        let row = json(&format!("print '{expression}'")).json();
+        assert!(row["reason"].as_str().unwrap().contains(words), "{row}");
+    }
+    assert!(json("print 1").json()["reason"].is_null());
 }

@@ -102,6 +102,24 @@ fn an_interrupted_proof_prints_the_verdicts_that_are_finished() {
 }
 
 #[test]
+fn an_interrupted_program_tells_what_it_has_printed_and_its_line() {
+    let folder = Folder::new();
+    let mut command =
+        folder.write("p.bas", "10 PRINT 7\n20 INPUT a").command("run p.bas --format json");
+    let child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+    let mut child = child.unwrap();
+    let _stdin = child.stdin.take();
+    // The third thread is the one that waits for an answer.
+    await_threads(&child, 3);
+    kill(&child, "TERM");
+    let found = Ran::from(child.wait_with_output().unwrap()).exits(3).json();
+    assert!(
+        found["output"] == "7\n" && found["line"] == 20 && found["complete"] == false,
+        "{found}"
+    );
+}
+
+#[test]
 fn a_signal_that_was_ignored_stays_ignored() {
     for signal in ["HUP", "INT"] {
         let script = format!("trap '' {signal}; exec \"$0\" verify --results - --format json");

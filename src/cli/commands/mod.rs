@@ -9,6 +9,7 @@ mod merge;
 mod print;
 mod prove;
 mod rom;
+mod run;
 mod series;
 mod survey;
 mod sweep;
@@ -26,6 +27,7 @@ use super::interrupt::Interrupt;
 pub enum Command {
     Eval(eval::Eval),
     Print(print::Print),
+    Run(run::Run),
     Sweep(sweep::Sweep),
     Verify(verify::Verify),
     Prove(prove::Prove),
@@ -46,6 +48,7 @@ impl Command {
         match self {
             Self::Eval(command) => command.run(files),
             Self::Print(command) => command.run(files),
+            Self::Run(command) => command.run(files, interrupt),
             Self::Sweep(command) => command.run(files),
             Self::Verify(command) => command.run(files, interrupt),
             Self::Prove(command) => command.run(files, interrupt),

@@ -1,11 +1,13 @@
 //! `print`: a BASIC expression, on the ROM and in the model.
 
+use std::ops::Range;
+
 use anyhow::Result;
 use serde::Serialize;
 
 use crate::Number;
 use crate::cli::evaluation::both_sides;
-use crate::cli::expression::{parse_constant, pointer};
+use crate::cli::expression::{parse_pasted, pointer};
 use crate::cli::files::Files;
 use crate::cli::flags::{CoreFlag, RomFlag};
 use crate::cli::output::OutputFlags;
@@ -13,6 +15,7 @@ use crate::cli::text::{BAD, GOOD, HEADING, field, indented, printable};
 use crate::cli::{Status, note_fallbacks};
 use crate::differential::entry::Entry;
 use crate::differential::exact::error_ulp;
+use crate::differential::operation;
 use crate::differential::runner::{CoreName, RomSide};
 use crate::differential::subject::Reply;
 use crate::differential::true_value::{self, Departure};
@@ -28,13 +31,14 @@ PI, RND, BIN and brackets, in up to 1,000 characters and 100 levels of brackets.
 Examples:
   spectrum-sin print '1/2-.5'
   spectrum-sin print 'SIN (162*PI/180)' '-2^2' 'INT -65536'
+  spectrum-sin print '10 PRINT 2**10, 1/3'
   spectrum-sin print 0.1 --format json";
 
 /// Show what PRINT makes of a numeric BASIC expression, and why
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Print {
-    /// Expressions as they would be typed; each starts from a fresh machine
+    /// Expressions as they would be typed, or PRINT statements; each item starts from a fresh machine
     #[arg(required = true, value_name = "EXPR")]
     expressions: Vec<String>,
     #[command(flatten)]
@@ -58,12 +62,16 @@ struct Row {
     native_printed: Option<Reply>,
     exact: Option<f64>,
     error_ulp: Option<f64>,
+    /// Which operation raised the report and why, if both sides give the same one.
+    reason: Option<String>,
+    #[serde(skip)]
+    raised_at: Option<Range<usize>>,
 }
 
 impl Print {
     pub fn run(self, files: &mut Files) -> Result<Status> {
-        let expressions: Vec<_> =
-            self.expressions.iter().map(|text| parse_constant(text)).collect::<Result<_>>()?;
+        let lines = self.expressions.iter().map(|text| parse_pasted(text));
+        let expressions = lines.collect::<Result<Vec<_>>>()?.concat();
         let (image, output) = (self.rom.image(files)?, self.output.open(files)?);
         let core = self.core.core.unwrap_or(CoreName::Iz80);
         let mut runner = RomSide { image: image.clone(), entry: Entry::Printer, core }.runner();
@@ -97,7 +105,10 @@ impl Row {
         let [rom_value, native_value] =
             [rom, native].map(|answer| answer.number().map(Number::to_f64));
         let exact = true_value::precisely(expression, Number::ZERO);
+        let (raised_at, reason) = raised(expression).filter(|_| rom == native).unzip();
         Self {
+            reason,
+            raised_at,
             expression: expression.text().into(),
             rom: rom_value,
             rom_bytes: rom,
@@ -138,6 +149,9 @@ impl Row {
         text.extend(
             self.exact.map(|exact| field("exact", format!("{:12}  {}", "", decimal(exact, 15)))),
         );
+        if let Some((reason, at)) = self.reason.as_ref().zip(self.raised_at.as_ref()) {
+            text += &format!("\n{}{}", indented(reason), pointer(expression.text(), at));
+        }
         // The model can speak for the ROM only where they agree.
         if self.rom_bytes == self.native_bytes && self.rom.is_some() && self.exact.is_some() {
             text += &match true_value::departure(expression, Number::ZERO) {
@@ -151,6 +165,34 @@ impl Row {
         }
         text
     }
+}
+
+/// The place in `expression` that gives a report, if any does, and a sentence that says why.
+fn raised(expression: &Expression) -> Option<(Range<usize>, String)> {
+    let report = expression.evaluate(Number::ZERO).err()?;
+    // The ROM reads every number before it works anything out.
+    let unreadable = expression.fold(|step, _| match step.action {
+        Action::Constant(Constant::Decimal, Err(_)) => {
+            Err((step.at.clone(), "the ROM's parser overflows as it reads that"))
+        }
+        Action::Constant(_, Err(_)) => Err((step.at.clone(), "BIN takes at most 16 bits")),
+        _ => Ok(()),
+    });
+    let failed = || {
+        expression.fold(|step, operands| {
+            step.action.apply(operands, Number::ZERO).map_err(|_| {
+                let literal = match step.action {
+                    Action::Unary(function) => function.into(),
+                    Action::Binary(operator) => operator.into(),
+                    _ => return None,
+                };
+                Some((step.at.clone(), operation::reason(literal, operands)?))
+            })
+        })
+    };
+    let (at, why) = unreadable.err().or_else(|| failed().err()?)?;
+    let word = printable(&expression.text()[at.clone()].to_uppercase());
+    Some((at, format!("Report {} comes from `{word}`, because {why}.", report.code())))
 }
 
 fn departed(expression: &Expression, Departure { step, value, true_value }: &Departure) -> String {

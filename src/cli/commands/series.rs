@@ -17,7 +17,7 @@ use crate::differential::runner::RomSide;
 use crate::differential::subject::Input;
 use crate::differential::subject::Subject;
 use crate::native::{self, tables};
-use crate::rom::packed::pack;
+use crate::number::packed::pack;
 use crate::rom::trace::series_table;
 use crate::rom::{Image, Routine, State};
 use crate::words::{DIGITS, counted, decimal};

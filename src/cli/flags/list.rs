@@ -22,6 +22,10 @@ pub struct ListFlags {
 }
 
 impl ListFlags {
+    pub fn is_given(&self) -> bool {
+        self.column.is_some() || self.y_column.is_some() || self.decimal.is_some()
+    }
+
     pub fn open(&self, source: Source, wanted: Wanted) -> Result<List> {
         let wanted = Wanted { x: self.column.clone(), y: self.y_column.clone(), ..wanted };
         let mut list = List::new(&source.name, source.bytes, wanted, self.decimal)?;

@@ -12,8 +12,9 @@ mod state;
 mod subject;
 
 use std::num::{NonZeroU64, NonZeroUsize};
+use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -81,4 +82,11 @@ pub fn count(text: &str) -> Result<NonZeroU64> {
     };
     let whole = whole.context("write a whole number from 1 up, as in 1000 or 1e6")?;
     NonZeroU64::new(whole).context("that leaves nothing to do; give 1 or more")
+}
+
+/// Reads a time limit.
+pub fn seconds(text: &str) -> Result<Duration> {
+    let seconds: f64 = text.parse().unwrap_or(f64::NAN);
+    ensure!(seconds > 0.0 && seconds <= 1e9, "give a number of seconds above 0, as in 60");
+    Ok(Duration::from_secs_f64(seconds))
 }

@@ -17,7 +17,7 @@ struct Need {
     purpose: &'static str,
 }
 
-const NEEDS: [Need; 8] = [
+const NEEDS: [Need; 9] = [
     Need {
         commands: &["verify"],
         flags: &[
@@ -67,6 +67,12 @@ const NEEDS: [Need; 8] = [
         flags: &["--old-page"],
         any_of: &["--against"],
         purpose: "picks a page of a file",
+    },
+    Need {
+        commands: &["trace"],
+        flags: &["--breg"],
+        any_of: &["--code"],
+        purpose: "sets a register for byte code",
     },
     Need {
         commands: &[],

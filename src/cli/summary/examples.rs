@@ -64,7 +64,14 @@ fn cells(Example { input, rom_bytes, side, .. }: &Example) -> Vec<(&'static str,
         Side::Model { native_bytes, .. } => cells.push(("native", native_bytes.to_string())),
         Side::Vector { native_bytes } => cells.push(("native", format!("{native_bytes} vector"))),
         Side::Lockstep { lockstep_bytes } => cells.push(("lockstep", lockstep_bytes.to_string())),
-        Side::Results { line, result, difference_ulp } => {
+        Side::Results { line, result, difference_ulp, program: Some(program), statement } => {
+            cells[0].0 = "digits";
+            let place = format!("{line}:{}", statement.unwrap_or(1));
+            cells.splice(0..0, [("program", program.clone()), ("line", place)]);
+            let distance = difference_ulp.map(ulps).unwrap_or_default();
+            cells.extend([("hidden", result.clone()), ("ulp", distance)]);
+        }
+        Side::Results { line, result, difference_ulp, .. } => {
             cells.insert(0, ("line", line.to_string()));
             cells.extend([
                 ("result", result.clone()),

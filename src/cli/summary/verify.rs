@@ -19,6 +19,9 @@ const ROOM: (usize, usize) = (13, 6);
 impl Told for Findings {
     fn title(run: &Run) -> &'static str {
         match run.kind {
+            _ if !run.programs.is_empty() => {
+                "the ROM's parser against the hidden numbers on a tape"
+            }
             Kind::VerifyResults => "the ROM against a list of results",
             _ => "the ROM against the native model",
         }
@@ -88,6 +91,14 @@ impl Findings {
                     "{checked}: {}, the rest from seed {seed}",
                     counted(self.edge_cases, "edge case")
                 )
+            }
+            (_, Some(closeness)) if !run.programs.is_empty() => {
+                let programs = counted(run.programs.len() as u64, "program");
+                printable(&format!(
+                    "{} in {programs}, from {}",
+                    counted(self.checked, "number"),
+                    closeness.file
+                ))
             }
             (_, Some(closeness)) => {
                 let column = closeness

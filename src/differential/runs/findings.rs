@@ -68,7 +68,16 @@ pub enum Side {
     /// The scalar model was right, and its columns or a kernel were not.
     Vector { native_bytes: Reply },
     /// A row of someone's results, with the result as it was written.
-    Results { line: u64, result: String, difference_ulp: Option<f64> },
+    Results {
+        line: u64,
+        result: String,
+        difference_ulp: Option<f64>,
+        /// Only for a number on a tape, whose `line` is that of its BASIC program.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        program: Option<String>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        statement: Option<u32>,
+    },
     /// The ROM's answer here is iz80's.
     Lockstep { lockstep_bytes: Reply },
 }

@@ -3,15 +3,13 @@
 
 use std::cmp::Reverse;
 
-use crate::native::arithmetic::truncate;
-use crate::native::forms::{is_positive, restack};
-use crate::native::logic::truth;
+use crate::differential::operation;
+use crate::native;
 use crate::native::tables::*;
-use crate::native::{self, quarter_turns};
 use crate::rom::Answer;
 use crate::rom::literal::Literal;
 use crate::rom::trace::{DEEPEST_STACK, Step, Trace};
-use crate::{Function, Number, Operator, Outcome};
+use crate::{Function, Number, Outcome};
 
 /// What a literal did, and what it should have done.
 pub struct Check {
@@ -68,44 +66,23 @@ fn check(trace: &Trace, index: usize) -> Option<Check> {
 
 /// How many values the model takes from the `stack` for a step, and what it puts there.
 fn effect(trace: &Trace, index: usize, stack: &[Number]) -> Option<(usize, Vec<Outcome>)> {
-    let step = &trace.steps[index];
-    let (literal, name) = (step.literal, step.literal.to_string());
-    let operator = Operator::ALL.iter().find(|&&operator| literal == operator.into());
-    let constant = |value| Some((0, vec![Ok(value)]));
-    match (name.as_str(), stack, operator) {
-        (_, &[.., a, b], Some(&operator)) => Some((2, vec![native::operate(operator, a, b)])),
-        ("exchange", &[.., a, b], _) => Some((2, vec![Ok(b), Ok(a)])),
-        ("duplicate", &[.., x], _) => Some((1, vec![Ok(x); 2])),
-        ("delete" | "jump-true", [.., _], _) => Some((1, Vec::new())),
-        ("stk-zero", ..) => constant(Number::ZERO),
-        ("stk-one", ..) => constant(ONE),
-        ("stk-half", ..) => constant(HALF),
-        ("stk-pi/2", ..) => constant(HALF_PI),
-        ("stk-ten", ..) => constant(TEN),
-        ("stk-data", ..) => constant(own_constant(trace, index)?),
-        _ if name.starts_with("get-mem") => constant(step.memory?.number()?),
-        (_, &[.., x], _) => Some((1, vec![unary(trace, index, &name, x)?])),
-        _ => None,
-    }
-}
-
-fn unary(trace: &Trace, index: usize, name: &str, x: Number) -> Option<Outcome> {
-    let Step { literal, memory, .. } = trace.steps[index];
-    Some(match name {
-        "less-0" => Ok(truth(x, x.is_negative())),
-        "greater-0" => Ok(truth(x, is_positive(x))),
-        "re-stack" => Ok(restack(x)),
-        "truncate" => truncate(x),
-        "get-argt" => quarter_turns(x).map(|reduced| reduced.w),
-        // It leaves the stack alone, so what it has stored must be what is there.
-        _ if name.starts_with("st-mem") => Ok(memory?.number()?),
-        _ if name.starts_with("series") => {
+    let Step { literal, memory, b, .. } = trace.steps[index];
+    let operands = &stack[stack.len().checked_sub(literal.operands())?..];
+    let results = match (literal.memory(), literal.constants()) {
+        // st-mem leaves the stack alone, so what it has stored must be what is there.
+        (Some(_), _) => vec![Ok(memory?.number()?)],
+        (_, Some(count)) => {
             let constants = trace.inside(index).filter(|&i| trace.steps[i].constant.is_some());
             let constants = Vec::from_iter(constants.filter_map(|i| top(&trace.steps[i])));
-            (literal.constants() == Some(constants.len())).then(|| native::series(x, &constants))?
+            vec![(count == constants.len()).then(|| native::series(operands[0], &constants))?]
         }
-        _ => native::call(literal.function()?, x),
-    })
+        _ if literal == Literal::STK_DATA => vec![Ok(own_constant(trace, index)?)],
+        _ => match operation::model(literal, operands, b)? {
+            Ok(results) => results.into_iter().flatten().map(Ok).collect(),
+            Err(report) => vec![Err(report)],
+        },
+    };
+    Some((operands.len(), results))
 }
 
 /// The model's constant for a `stk-data`, if the literal around it has as many as the model does.

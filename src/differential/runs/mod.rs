@@ -5,6 +5,7 @@ pub mod distinct;
 pub mod findings;
 mod gauge;
 mod given;
+pub mod hidden;
 pub mod literals;
 pub mod parting;
 pub mod results;

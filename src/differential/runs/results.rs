@@ -212,6 +212,7 @@ impl<'a> Cell<'a> {
             Some(column) => format!("{column}={}", self.text),
             None => self.text.into(),
         };
-        (cause, Side::Results { line, result, difference_ulp: self.difference(rom) })
+        let difference_ulp = self.difference(rom);
+        (cause, Side::Results { line, result, difference_ulp, program: None, statement: None })
     }
 }

@@ -91,6 +91,9 @@ pub struct Run {
     /// The names of all the functions that one command checked, if there were several.
     #[serde(default)]
     pub among: Vec<String>,
+    /// The names of the programs on a tape, if the results are their hidden numbers.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub programs: Vec<String>,
 }
 
 impl Run {
@@ -117,6 +120,7 @@ impl Run {
             measured: None,
             misreadings: Vec::new(),
             among: Vec::new(),
+            programs: Vec::new(),
         }
     }
 

@@ -31,6 +31,7 @@ fn vocabulary() -> impl Iterator<Item = (&'static str, Meaning)> {
         ("-", Sub),
         ("−", Sub),
         ("–", Sub),
+        ("**", Pow),
         ("*", Mul),
         ("/", Div),
         ("^", Pow),
@@ -57,6 +58,9 @@ fn vocabulary() -> impl Iterator<Item = (&'static str, Meaning)> {
 
 const STATEMENTS: &str = "print let for next if then to step go goto gosub input rem dim def plot \
     draw poke randomize run stop";
+
+const RUN: &str = "put the program in a file for spectrum-sin run";
+const STRINGS: &str = "strings are not covered; give a numeric expression, or put the program in a file for spectrum-sin run";
 
 pub struct Lexer<'a> {
     text: &'a str,
@@ -144,11 +148,13 @@ impl<'a> Lexer<'a> {
         }
         let cause = match word {
             _ if left.is_empty() => return Ok(()),
-            _ if word.contains('$') => "strings are not covered; give a numeric expression".into(),
+            _ if word.contains('$') => STRINGS.into(),
             _ if STATEMENTS.split(' ').any(|known| known.eq_ignore_ascii_case(word)) => {
-                format!("{word} belongs to a statement; give the expression alone")
+                format!("{word} belongs to a statement; give the expression alone, or {RUN}")
             }
-            _ => format!("{word} is not one of the numeric keywords, and the only variable is x"),
+            _ => format!(
+                "{word} is not one of the numeric keywords, and the only variable is x; for others, {RUN}"
+            ),
         };
         Err(SyntaxError { cause, at: self.place()..self.place() + word.len() })
     }
@@ -156,8 +162,10 @@ impl<'a> Lexer<'a> {
     fn stray(&self) -> SyntaxError {
         let character = self.rest.chars().next().unwrap_or_default();
         let cause = match character {
-            '"' => "strings are not covered; give a numeric expression",
-            ':' | ';' => "this belongs to a statement; give one expression alone",
+            '"' => STRINGS,
+            ':' | ';' => {
+                "this belongs to a statement; give one expression alone, or put the program in a file for spectrum-sin run"
+            }
             ',' => "BASIC has a decimal point, and its functions take one argument",
             _ => "BASIC has no such sign",
         };

@@ -1,6 +1,8 @@
 //! The reference Z80: iz80, with its [`corrections`], true [`timing`] and a budget.
 
 mod bus;
+#[cfg(feature = "cli")]
+mod control;
 mod corrections;
 mod next;
 mod pairs;

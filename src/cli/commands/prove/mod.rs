@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 
 use crate::cli::coverage::Omissions;
 use crate::cli::files::{Files, Staged};
@@ -44,7 +44,7 @@ pub struct Prove {
     #[arg(long, value_name = "KIND", value_parser = quirks)]
     except: Option<Quirks>,
     /// Whatever is not settled after this many seconds in all is undecided
-    #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = flags::seconds)]
     time_limit: Duration,
     /// How many inputs to try first, which is the quickest way to most differences
     #[arg(long, value_name = "N", default_value = "8192", value_parser = count_or_zero)]
@@ -105,12 +105,6 @@ fn quirks(text: &str) -> Result<Quirks> {
             .with_context(|| format!("{name:?} is not a quirk that can be left out; give {known}")),
     };
     text.split(',').map(quirk).collect()
-}
-
-fn seconds(text: &str) -> Result<Duration> {
-    let seconds: f64 = text.parse().unwrap_or(f64::NAN);
-    ensure!(seconds > 0.0 && seconds <= 1e9, "give a number of seconds above 0, as in 60");
-    Ok(Duration::from_secs_f64(seconds))
 }
 
 fn count_or_zero(text: &str) -> Result<u64> {

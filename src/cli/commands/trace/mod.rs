@@ -1,8 +1,9 @@
 //! `trace`: the calculator at work.
 
+mod code;
 mod text;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use serde::Serialize;
 
 use crate::Number;
@@ -21,15 +22,27 @@ const EXAMPLES: &str = "\
 Examples:
   spectrum-sin trace 0.5
   spectrum-sin trace 2 --fn ln
-  spectrum-sin trace 0x8100000000 --rom my.rom --format json";
+  spectrum-sin trace 0x8100000000 --rom my.rom --format json
+  spectrum-sin trace --code '01 32 02' 3 7";
+
+const UNTRACEABLE: &str =
+    "this image cannot be traced: it does not fetch literals by LD A,(HL); use eval";
 
 /// Show the calculator's stack after each literal, read from the running ROM
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Trace {
-    /// A decimal (0.5), an angle (pi/4, 30deg) or five bytes (0x7F7FFFFFFF)
-    #[arg(value_name = "X")]
-    input: String,
+    /// A decimal (0.5), an angle (pi/4, 30deg) or five bytes (0x7F7FFFFFFF). With --code, the
+    /// values on the stack, from the bottom up
+    #[arg(value_name = "X", required_unless_present = "code")]
+    inputs: Vec<String>,
+    /// Run this byte code, as it is written after RST 28h, in place of a function
+    #[arg(long, value_name = "BYTES", conflicts_with = "function")]
+    code: Option<String>,
+    /// Register B as the code starts, which dec-jr-nz counts down [default: the code's first
+    /// comparison, which needs its own literal there, or else 0]
+    #[arg(long, value_name = "N")]
+    breg: Option<u8>,
     #[command(flatten)]
     function: FunctionFlag,
     #[command(flatten)]
@@ -70,18 +83,21 @@ struct Checked {
 
 impl Trace {
     pub fn run(self, files: &mut Files) -> Result<Status> {
+        if let Some(code) = &self.code {
+            return self.run_code(code, files);
+        }
+        let [input] = &self.inputs[..] else {
+            bail!("a function takes one X; several are for --code")
+        };
         let function = self.function.function;
         let machine = self.machine.open(files, &[Subject::Function(function)])?;
         let mut reader = machine.reader();
-        let x = reader.number(&self.input)?;
-        note_doubts([&self.input]);
+        let x = reader.number(input)?;
+        note_doubts([input]);
         let output = self.output.open(files)?;
 
         let trace = trace::Trace::new(&machine.image, function, x);
-        ensure!(
-            !trace.steps.is_empty(),
-            "this image cannot be traced: it does not fetch literals by LD A,(HL); use eval"
-        );
+        ensure!(!trace.steps.is_empty(), UNTRACEABLE);
         let checks = check_each(&trace);
         let checked = Checked {
             checkpoints: checkpoints(&trace, &checks, function, x),
@@ -91,7 +107,7 @@ impl Trace {
         };
         let records = Vec::from_iter((0..checked.checks.len()).map(|index| checked.record(index)));
         output.records(&records, || {
-            let (shown, text) = (printable(&self.input), checked.text(function, &machine.image));
+            let (shown, text) = (printable(input), checked.text(function, &machine.image));
             format!("{HEADING}{function} {shown}{HEADING:#}  ({x})\n{text}")
         })?;
         let agree =

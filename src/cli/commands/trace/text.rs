@@ -26,7 +26,8 @@ impl Checked {
             let (caption, symbol) = caption(checkpoint);
             let _ = writeln!(text, "\n{HEADING}{caption}{HEADING:#}");
             for index in shown..=checkpoint.after {
-                text += &line(&self.trace.steps[index], &self.name(index));
+                let step = &self.trace.steps[index];
+                text += &line(step, &format!("${:04X}", step.address), &self.name(index));
                 if self.first_wrong == Some(index) {
                     let _ = writeln!(text, "{BAD}         ↑ the first wrong operation{BAD:#}");
                 }
@@ -73,7 +74,7 @@ impl Checked {
         text
     }
 
-    fn blame(&self, index: usize, check: &Check, image: &Image) -> String {
+    pub(super) fn blame(&self, index: usize, check: &Check, image: &Image) -> String {
         let step = &self.trace.steps[index];
         // The outermost literal is ours, and only its routine is in the ROM.
         let place = match (step.depth, routine_address(image, step.literal)) {
@@ -129,18 +130,14 @@ fn caption(checkpoint: &Checkpoint) -> (String, &'static str) {
     (caption.into(), symbol)
 }
 
-fn columns(address: &str, name: &str, tstates: &str) -> String {
+pub(super) fn columns(address: &str, name: &str, tstates: &str) -> String {
     format!("  {address:5}  {name:NAME_WIDTH$} {tstates:>9}  ")
 }
 
 /// A literal, with as much of the top of its stack as fits.
-fn line(step: &Step, name: &str) -> String {
+pub(super) fn line(step: &Step, place: &str, name: &str) -> String {
     let indent = (2 * step.depth).min(NAME_WIDTH - name.len());
-    let start = columns(
-        &format!("${:04X}", step.address),
-        &format!("{:indent$}{name}", ""),
-        &grouped(step.tstates),
-    );
+    let start = columns(place, &format!("{:indent$}{name}", ""), &grouped(step.tstates));
     let Some(stack) = &step.stack else {
         return format!("{start}{QUIET}(never returns){QUIET:#}\n");
     };
@@ -152,7 +149,7 @@ fn line(step: &Step, name: &str) -> String {
     format!("{}\n", fitting.unwrap_or_default().trim_end())
 }
 
-fn value(answer: Answer, digits: usize) -> String {
+pub(super) fn value(answer: Answer, digits: usize) -> String {
     match answer {
         Answer::Number(number) => decimal(number.to_f64(), digits),
         Answer::Report(report) => format!("report {report}"),

@@ -2,16 +2,16 @@
 
 mod expect;
 mod results;
+mod tape;
 
 use std::num::NonZeroU64;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
-use crate::cli::Status;
 use crate::cli::coverage::Omissions;
-use crate::cli::files::Files;
+use crate::cli::files::{Files, Source};
 use crate::cli::flags::{
     self, CoreFlag, JunitFlag, ListFlags, Machine, MachineFlags, PlanFlags, SubjectFlags,
 };
@@ -20,6 +20,7 @@ use crate::cli::long_run::LongRunFlags;
 use crate::cli::output::OutputFlags;
 use crate::cli::summary::{publish, suite};
 use crate::cli::text::shell_word;
+use crate::cli::{Status, programs};
 use crate::differential::runs::findings::{Example, Findings, Side};
 use crate::differential::runs::verify::{check, job_size};
 use crate::differential::saved::{Kind, Run, Seed, Summary, find_lowest_failures};
@@ -33,7 +34,8 @@ Examples:
   spectrum-sin verify --from 0x8000000000 --to 0x80000FFFFF --exhaustive
   spectrum-sin verify --fn all --rom my.rom --junit report.xml
   spectrum-sin verify --expr 'SQR (x*x)'
-  spectrum-sin verify --results mine.csv --tolerance 4";
+  spectrum-sin verify --results mine.csv --tolerance 4
+  spectrum-sin verify --results game.tap";
 
 const SAMPLES: NonZeroU64 = NonZeroU64::new(1_000_000).unwrap();
 
@@ -48,7 +50,7 @@ pub struct Verify {
     #[command(flatten)]
     plan: PlanFlags,
     /// Check this list of x,result in place of the model; - is standard input. It may have a y,
-    /// and with no --fn a function column
+    /// and with no --fn a function column. Given a tape, check the hidden bytes of its numbers
     #[arg(long, value_name = "FILE", id = "list")]
     #[arg(conflicts_with_all = ["from", "to", "samples", "seed", "exhaustive", "shard"])]
     results: Option<PathBuf>,
@@ -98,7 +100,14 @@ impl Verify {
         let source = self.results.as_deref().map(|path| files.source(path)).transpose()?;
         let (mut output, junit) = (self.output.open(files)?, self.junit.open(files)?);
         let found = match source {
-            Some(source) => self.check_results(source, subjects, &machine, interrupt)?,
+            Some(Source { name, bytes }) => {
+                let bytes =
+                    Box::new(interrupt.ending_text(bytes).context("cannot start a thread")?);
+                match programs::sniffed(Source { name, bytes })? {
+                    (source, true) => self.check_tape(source, &subjects, &machine, interrupt)?,
+                    (source, false) => self.check_results(source, subjects, &machine, interrupt)?,
+                }
+            }
             None => self.check_model(&subjects, &machine, interrupt)?,
         };
 
@@ -164,6 +173,10 @@ fn reproduce(
 ) -> String {
     let x = Vec::from_iter(input.parts().iter().map(|part| shell_word(part))).join(" ");
     let command = match side {
+        // The parser's own subject takes only decimals.
+        _ if input.to_string().starts_with("BIN") => {
+            return format!("spectrum-sin print {x}{}", machine.flag());
+        }
         Side::Vector { .. } => format!("sweep --from {x} --to {x} --points 1"),
         Side::Lockstep { .. } => format!("eval {x} --core lockstep"),
         Side::Model { state: Some(used), .. } => format!("eval {x} --state {used}"),

@@ -3,7 +3,7 @@
 use std::num::NonZeroU64;
 use std::time::Instant;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Result, anyhow, ensure};
 
 use super::expect::Expected;
 use super::{Timed, Verify, among};
@@ -81,7 +81,6 @@ impl Verify {
             findings: vec![Findings::default(); terms.subjects.len()],
             expected: self.expect.map(|count| Expected::new(count, &terms.subjects)),
         };
-        let bytes = Box::new(interrupt.ending_text(bytes).context("cannot start a thread")?);
         let outcome =
             self.read_list(Source { name: name.clone(), bytes }, &terms, machine, &mut so_far);
 

@@ -1,7 +1,10 @@
 //! `cargo bench`: both cores beside z80emu, and the model beside the C library's `sin`.
+//! `cargo bench -- programs` times only `run`.
 //!
 //! Each figure is the best of several rounds, and the rounds of all the contenders are
 //! interleaved, so that a busy moment on the machine does not favour one of them.
+
+mod programs;
 
 use std::collections::BinaryHeap;
 use std::error::Error;
@@ -42,6 +45,10 @@ fn run(line: &str, key: &str) -> Outcome<usize> {
 }
 
 fn main() -> Outcome<()> {
+    programs::compare()?;
+    if std::env::args().any(|argument| argument == "programs") {
+        return Ok(());
+    }
     let scattered = scattered(1 << 16);
     let (middling, tiny) = (consecutive(0.75, 1 << 16), consecutive(2_f64.powi(-20), 1 << 16));
 

@@ -1,0 +1,3 @@
+10 FOR i=0 TO 1 STEP .1
+20 PRINT i
+30 NEXT i

@@ -1,0 +1,224 @@
+//! A BASIC program, run on the ROM with every operation of the calculator checked.
+
+mod checker;
+mod close_calls;
+mod transcript;
+
+use std::vec;
+
+use crate::Report;
+use crate::basic::keywords::token;
+use crate::basic::listing::{Flaw, Line, Listing};
+use crate::basic::tape::{Block, Program};
+use crate::basic::tokeniser::{self, Names};
+use crate::rom::Image;
+use crate::rom::spectrum::{Event, Place, Screen, Spectrum, Wanted};
+use crate::rom::watcher::Watcher;
+use checker::Checker;
+pub use checker::{Checks, Mismatch};
+pub use close_calls::CloseCall;
+use transcript::Transcript;
+
+/// A program that has read the keyboard within so many T-states is taken to be waiting for a key.
+const LATELY: u64 = 3_500_000;
+
+pub enum Source<'a> {
+    Listing(&'a Listing),
+    Tape(&'a Program<'a>),
+}
+
+/// The person, or the script, that a program runs for.
+pub trait Console {
+    /// Takes text from the upper screen. It has no control character but the newline.
+    fn print(&mut self, text: char);
+    /// The answer to an INPUT, unless there are no more.
+    fn answer(&mut self, prompt: &str) -> Option<String>;
+    /// Says whether the run may go on. It is asked many times a second.
+    fn goes_on(&mut self, place: Place, checks: &Checks) -> bool;
+}
+
+/// Why a run is over.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    Report(Report),
+    /// The program has wiped itself out, as NEW does.
+    Reset,
+    /// The console has stopped it. It says whether the program seemed to be waiting for a key.
+    Stopped {
+        wants_key: bool,
+    },
+    NoInput,
+    NoTape,
+    /// The machine has come to an instruction that is not emulated, or to a report that does not exist.
+    Crashed,
+}
+
+pub struct Outcome {
+    pub ending: Ending,
+    pub place: Place,
+    pub checks: Checks,
+    /// From RUN to the end.
+    pub tstates: u64,
+    pub screen: Screen,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum RunError {
+    #[error(
+        "this image cannot run a program here, because it does not have Sinclair's editor at $0F2C, or does not print or fetch its literals as Sinclair's does"
+    )]
+    Image,
+    #[error(transparent)]
+    Line(#[from] Flaw),
+    #[error("the ROM cannot load the program: {} {}", .0.code(), .0.message())]
+    Load(Report),
+    #[error("the INPUT in line {line} does not accept {answer:?}")]
+    Answer { line: u16, answer: String },
+}
+
+/// Enters or loads the program on a machine that has just booted, and runs it.
+pub fn run(image: &Image, source: Source, console: &mut dyn Console) -> Result<Outcome, RunError> {
+    let (spectrum, watcher) =
+        Spectrum::boot(image).zip(Watcher::new(image)).ok_or(RunError::Image)?;
+    let tape = Vec::new().into_iter();
+    let mut session = Session { spectrum, watcher, checker: Checker::default(), tape, console };
+    let (stop, start) = match source {
+        Source::Listing(listing) => {
+            let mut stops = listing.lines.iter().filter_map(|line| session.enter(line).transpose());
+            (stops.next().transpose()?, None)
+        }
+        Source::Tape(program) => (session.load(program)?, program.start),
+    };
+    let (began, typing) = (session.spectrum.tstates(), session.checker.typing.take());
+    let ending = stop.map_or_else(|| session.execute(start), Ok)?;
+    let Session { spectrum, checker, .. } = session;
+    let place = typing
+        .filter(|_| stop.is_some())
+        .map_or(spectrum.place(), |line| Place { line, statement: 1 });
+    Ok(Outcome {
+        ending,
+        place,
+        checks: checker.checks,
+        tstates: spectrum.tstates() - began,
+        screen: spectrum.screen(),
+    })
+}
+
+struct Session<'a> {
+    spectrum: Spectrum,
+    watcher: Watcher,
+    checker: Checker,
+    /// The blocks that have not been played yet.
+    tape: vec::IntoIter<Block>,
+    console: &'a mut dyn Console,
+}
+
+impl Session<'_> {
+    /// The next event that needs more than the tape or the clock, or else why the run is over.
+    fn next(&mut self) -> Result<Event, Ending> {
+        loop {
+            let event = self.spectrum.resume(|z80| self.watcher.see(z80, &mut self.checker));
+            if !self.console.goes_on(self.spectrum.place(), &self.checker.checks) {
+                let since = self.spectrum.keyboard_read.map(|then| self.spectrum.tstates() - then);
+                return Err(Ending::Stopped {
+                    wants_key: since.is_some_and(|since| since < LATELY),
+                });
+            }
+            match event {
+                Event::Tick => {}
+                Event::Tape => {
+                    let block = self.tape.next().ok_or(Ending::NoTape)?;
+                    self.spectrum.load(block.flag, &block.data);
+                }
+                Event::Stuck | Event::Report(None) => return Err(Ending::Crashed),
+                event => return Ok(event),
+            }
+        }
+    }
+
+    /// Types a line of a listing. There is an ending only if the run is stopped meanwhile.
+    fn enter(&mut self, line: &Line) -> Result<Option<Ending>, RunError> {
+        (self.checker.typing, self.checker.checks.raised) = (Some(line.number), None);
+        self.spectrum.type_line(&line.typed());
+        let (offset, cause) = match self.next() {
+            Err(ending) => return Ok(Some(ending)),
+            Ok(Event::Editor(_)) => return Ok(None),
+            Ok(Event::Rejected(offset)) if self.checker.checks.raised.is_some() => {
+                (offset, "this number is too big for it")
+            }
+            Ok(Event::Rejected(offset)) if line.lacks_keyword_at(offset) => {
+                (offset, "a statement must start with a keyword, such as LET")
+            }
+            Ok(Event::Rejected(offset)) => (offset, "its syntax check stops here"),
+            Ok(Event::Report(Some(report))) if "4G".contains(report.code()) => {
+                (0, "it has no room left for the program")
+            }
+            Ok(_) => (0, "it does not take it for a line of a program"),
+        };
+        Err(line.flaw(offset, format!("the ROM rejects line {}: {cause}", line.number)).into())
+    }
+
+    /// Has the ROM load a program from its tape.
+    fn load(&mut self, program: &Program) -> Result<Option<Ending>, RunError> {
+        self.tape = program.tape().into_iter();
+        self.spectrum.type_line(&[token("LOAD"), b'"', b'"']);
+        loop {
+            match self.next() {
+                Err(ending) => return Ok(Some(ending)),
+                Ok(Event::Editor(_)) => return Ok(None),
+                Ok(Event::Report(Some(report))) if report.code() != '0' => {
+                    return Err(RunError::Load(report));
+                }
+                Ok(Event::Rejected(_)) => return Err(RunError::Image),
+                Ok(_) => {}
+            }
+        }
+    }
+
+    /// Runs the program. If it has a `start`, it keeps the variables that were saved with it.
+    fn execute(&mut self, start: Option<u16>) -> Result<Ending, RunError> {
+        let go_to = |line: u16| {
+            [&[token("CLS"), b':', token("GO TO")], line.to_string().as_bytes()].concat()
+        };
+        self.spectrum.type_line(&start.map_or(vec![token("RUN")], go_to));
+        let (mut transcript, mut answer) = (Transcript::default(), String::new());
+        loop {
+            let event = match self.next() {
+                Ok(event) => event,
+                Err(ending) => return Ok(ending),
+            };
+            let is_refused = match event {
+                Event::Report(Some(report)) => return Ok(Ending::Report(report)),
+                Event::Editor(Wanted::Command) => return Ok(Ending::Reset),
+                Event::Editor(wanted) => {
+                    let prompt = Transcript::of(&std::mem::take(&mut self.spectrum.prompt));
+                    let Some(given) = self.console.answer(&prompt) else {
+                        return Ok(Ending::NoInput);
+                    };
+                    answer = given;
+                    typed(&answer, wanted).map(|bytes| self.spectrum.type_line(&bytes)).is_none()
+                }
+                Event::Printed(byte) => {
+                    transcript.next(byte).into_iter().for_each(|text| self.console.print(text));
+                    false
+                }
+                _ => true,
+            };
+            if is_refused {
+                return Err(RunError::Answer { line: self.spectrum.place().line, answer });
+            }
+        }
+    }
+}
+
+/// The keys to press in order to give `answer` to an INPUT, if there are any.
+fn typed(answer: &str, wanted: Wanted) -> Option<Vec<u8>> {
+    match wanted {
+        Wanted::Number if answer.trim().is_empty() => None,
+        Wanted::Number => {
+            tokeniser::expression(answer.trim(), &mut Names::default()).map(|it| it.bytes).ok()
+        }
+        Wanted::String => tokeniser::plain(&answer.replace(['"', '“', '”', '„'], "\"\"")).ok(),
+        Wanted::Line | Wanted::Command => tokeniser::plain(answer).ok(),
+    }
+}
