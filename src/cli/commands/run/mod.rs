@@ -85,6 +85,7 @@ impl Run {
     }
 
     fn chosen<'a>(&self, programs: &'a [Program<'a>]) -> Result<&'a Program<'a>> {
+        ensure!(!programs.is_empty(), "the tape has no BASIC program");
         let numbered = || (1_usize..).zip(programs);
         let list = || {
             Vec::from_iter(numbered().map(|(number, it)| format!("{number} '{}'", it.name)))
@@ -92,7 +93,6 @@ impl Run {
         };
         let Some(wanted) = &self.program else {
             return match programs {
-                [] => bail!("the tape has no BASIC program"),
                 [only] => Ok(only),
                 _ => bail!(
                     "the tape has {} programs: {}; choose one with --program",
