@@ -30,6 +30,7 @@ const ALIASES: [(&str, u8); 9] = [
 
 pub const PI: u8 = token("PI");
 pub const BIN: u8 = token("BIN");
+pub const LINE: u8 = token("LINE");
 pub const THEN: u8 = token("THEN");
 pub const DEF_FN: u8 = token("DEF FN");
 pub const REM: u8 = token("REM");

@@ -4,10 +4,13 @@ use std::ops::RangeInclusive;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::keywords::THEN;
+use super::keywords::{Role, THEN, token};
 use super::tokeniser::{self, Foreign, Names, Tokens};
 
 const NUMBERS: RangeInclusive<u16> = 1..=9999;
+const RND: u8 = token("RND");
+const FOR: u8 = token("FOR");
+const NEXT: u8 = token("NEXT");
 /// More bytes than a Spectrum has for a program.
 const ROOM: usize = 48 * 1024;
 
@@ -94,7 +97,8 @@ impl Line {
                 .flaw(start, "it has no line number; to carry on the line above, end that with \\"),
             _ => source.flaw(start, "a line number must be from 1 to 9999"),
         })?;
-        let body = body.trim_start();
+        // LIST shows the current line with a cursor after its number.
+        let body = body.strip_prefix('>').unwrap_or(body).trim_start();
         let offset = source.text.len() - body.len();
         let mut tokens = tokeniser::statements(body, names)
             .map_err(|Foreign(at)| source.flaw(offset + at, "a Spectrum has no such character"))?;
@@ -107,13 +111,32 @@ impl Line {
         [self.number.to_string().as_bytes(), &self.tokens.bytes].concat()
     }
 
-    /// Whether a statement begins with a letter just before this `offset` in the typed bytes.
-    pub fn lacks_keyword_at(&self, offset: usize) -> bool {
-        let before =
-            self.tokens.bytes.iter().take(offset.saturating_sub(self.number.to_string().len()));
-        let mut backwards = before.rev().filter(|&&byte| byte != b' ');
-        backwards.next().is_some_and(u8::is_ascii_alphabetic)
-            && matches!(backwards.next(), None | Some(&(b':' | THEN)))
+    /// What is wrong, if the ROM has stopped at this `offset` in the typed bytes for a common slip.
+    pub fn slip(&self, offset: usize) -> Option<&'static str> {
+        let bytes = &self.tokens.bytes;
+        let (before, after) =
+            bytes.split_at(offset.saturating_sub(self.number.to_string().len()).min(bytes.len()));
+        let statement = before.rsplit(|&byte| matches!(byte, b':' | THEN)).next()?.trim_ascii();
+        let word = [statement, after].concat().to_ascii_lowercase();
+        let is_next = |word: &[u8]| after.to_ascii_lowercase().trim_ascii().starts_with(word);
+        Some(match statement {
+            [_] if word.starts_with(b"end") => "a Spectrum has STOP in place of END",
+            [b'0'..=b'9'] => "THEN needs GO TO before a line number",
+            [letter] if letter.is_ascii_alphabetic() => {
+                "a statement must start with a keyword, such as LET"
+            }
+            [.., RND] if is_next(b"(") => "RND takes no argument",
+            _ if is_next(b"else") || is_next(b"mod") => "a Spectrum has no ELSE and no MOD",
+            [FOR | NEXT, ..]
+                if statement.len() < 3 || is_next(b"=") && !statement.contains(&b'=') =>
+            {
+                "a loop's variable must be named, with a single letter"
+            }
+            [.., a, b] if a.is_ascii_alphabetic() && b.is_ascii_alphabetic() && is_next(b"$") => {
+                "a string's name must be a single letter"
+            }
+            _ => return None,
+        })
     }
 
     /// A flaw at this `offset` in the [typed](Self::typed) bytes.
@@ -153,11 +176,19 @@ fn sources(text: &str) -> Vec<Source> {
         let ends_open = (line.len() - line.trim_end_matches('\\').len()) % 2 == 1;
         let part = line[..line.len() - usize::from(ends_open)].replace(['\t', '\u{A0}'], " ");
         match sources.last_mut() {
-            Some(last) if goes_on => last.text += &part,
+            Some(last) if goes_on && !is_whole_line(line) => last.text += &part,
             _ if is_skipped => continue,
             _ => sources.push(Source { row, text: part }),
         }
         goes_on = ends_open;
     }
     sources
+}
+
+/// Whether `text` has a number and then a statement. A backslash above it is only a picture's edge.
+fn is_whole_line(text: &str) -> bool {
+    let body = text.trim_start().strip_prefix(|c: char| c.is_ascii_digit());
+    let body =
+        body.map(|body| body.trim_start_matches(|c: char| c.is_ascii_digit() || " >".contains(c)));
+    body.is_some_and(|body| !Role::Statement.starting(body).is_empty())
 }

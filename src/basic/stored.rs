@@ -4,7 +4,6 @@
 //! a marker and five *hidden* bytes, which are all that a run uses.
 
 use super::keywords::{BIN, DEF_FN, REM, THEN};
-use super::tape::{Program, TapeError};
 use super::{ENTER, characters};
 
 const MARKER: u8 = 0x0E;
@@ -28,9 +27,10 @@ impl Numeral<'_> {
     }
 }
 
-/// Every number in `program`, in order.
-pub fn numerals<'a>(program: &Program<'a>) -> Result<Vec<Numeral<'a>>, TapeError> {
-    let (mut rest, mut numerals) = (program.lines, Vec::new());
+/// Every number in the stored `lines` of a program, in order. If a line runs past the end, the error
+/// is that line's offset.
+pub fn numerals(lines: &[u8]) -> Result<Vec<Numeral<'_>>, usize> {
+    let (mut rest, mut numerals) = (lines, Vec::new());
     while !rest.is_empty() {
         let line = rest.split_first_chunk().and_then(|(&[a, b, c, d], rest)| {
             Some((
@@ -38,13 +38,7 @@ pub fn numerals<'a>(program: &Program<'a>) -> Result<Vec<Numeral<'a>>, TapeError
                 rest.split_at_checked(u16::from_le_bytes([c, d]).into())?,
             ))
         });
-        let Some((number, (body, after))) = line else {
-            let offset = program.offset + program.lines.len() - rest.len();
-            return Err(TapeError::new(
-                offset,
-                format!("a line runs past the end of the program '{}'", program.name),
-            ));
-        };
+        let (number, (body, after)) = line.ok_or(lines.len() - rest.len())?;
         Scanner { rest: body }.line(number, &mut numerals);
         rest = after;
     }

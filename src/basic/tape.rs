@@ -3,6 +3,7 @@
 //! A tape is a row of *blocks*. Each is a flag byte, some data, and a checksum. A program takes two:
 //! a header that gives its name and its length, and then its bytes.
 
+use super::stored::{Numeral, numerals};
 use super::{characters, tzx};
 
 const HEADER: u8 = 0x00;
@@ -139,6 +140,11 @@ impl<'a> Program<'a> {
             blocks,
             name,
         })
+    }
+
+    pub fn numerals(&self) -> Result<Vec<Numeral<'a>>, TapeError> {
+        let cause = format!("a line runs past the end of the program '{}'", self.name);
+        numerals(self.lines).map_err(|offset| TapeError::new(self.offset + offset, cause))
     }
 
     /// The tape from this program on. Its header is changed so that it does not start by itself.

@@ -5,7 +5,6 @@ use proptest::test_runner::RngSeed;
 
 use super::keywords::{spelling, token};
 use super::listing::Listing;
-use super::stored::numerals;
 use super::tape::{Tape, is_tape};
 
 /// The last line of a listing, with each keyword in brackets and each other odd byte in braces.
@@ -31,6 +30,10 @@ fn keywords_are_found_in_any_case_and_with_no_spaces() {
         ("10 INPUT AT0,0;\"to\";LINEa$;cost", "[INPUT][AT]0,0;\"to\";[LINE]a$;cost"),
         ("10\tREM für: \"print ", "[REM]f?r: \"print"),
         ("10 PRINT VAL \"2*pi\";\"pi\";BIN<=1", "[PRINT][VAL]\"2*[PI]\";\"pi\";[BIN][<=]1"),
+        (
+            "5 PRINT VAL f$\n10 LET f$=\"SIN x\": LET g$=\"SIN\"",
+            "[LET]f$=\"[SIN]x\":[LET]g$=\"SIN\"",
+        ),
         ("10 PRINT BIN 101, bin 0x1F", "[PRINT][BIN]101,31"),
         ("10 SAVE \"a\" LINE 5: LOAD \"\"CODE", "[SAVE]\"a\"[LINE]5:[LOAD]\"\"[CODE]"),
     ] {
@@ -48,6 +51,8 @@ fn a_name_is_not_split_into_keywords() {
         ("5 LET len=3\n10 IF len THEN PRINT len a$+len", "[IF]len[THEN][PRINT][LEN]a$+len"),
         ("5 LET to=3: LET step=1\n10 FOR i=1 TO to STEP step", "[FOR]i=1[TO]to[STEP]step"),
         ("5 LET my total=3\n10 PRINT my total", "[PRINT]my total"),
+        ("5 LET Exp=3: LET pi=3\n10 PRINT exp+Pi;EXP -1", "[PRINT]exp+Pi;[EXP]-1"),
+        ("5 READ line,tab,at\n10 PRINT AT line,tab;at", "[PRINT][AT]line,tab;at"),
         ("5 LET xor=3\n10 PRINT x or y", "[PRINT]x[OR]y"),
     ] {
         assert_eq!(tokens(text), wanted);
@@ -64,6 +69,7 @@ fn the_escapes_of_both_encoders_are_read() {
         tokens("10 REM {B}{7F}{-1}{+1}{-8}{(C)}{INK 2}{AT 3,4}{no}"),
         "[REM]{91}{7F}{81}{8E}{80}{7F}{10}{02}{16}{03}{04}{no}"
     );
+    assert_eq!(tokens("10 REM /--\\\n20>PRINT 2"), "[PRINT]2");
     assert_eq!(tokens("# a comment\n10 PRINT \\\n1\n\nRUN"), "[PRINT]1");
 }
 
@@ -101,7 +107,7 @@ fn only_numbers_are_taken_for_numbers() {
     ];
     let file = blocks(&parts.concat()).concat();
     let tape = Tape::read(&file).unwrap();
-    let found = numerals(&tape.programs().unwrap()[0]).unwrap();
+    let found = tape.programs().unwrap()[0].numerals().unwrap();
     let found =
         Vec::from_iter(found.iter().map(|it| (it.statement, it.text(), it.hidden.is_some())));
     let wanted = [(1, "1.5E-3", true), (2, "BIN 10", true), (2, "7", false)];
@@ -116,7 +122,7 @@ fn read_wholly(file: &[u8]) -> bool {
             .programs()
             .ok()?
             .iter()
-            .map(|it| numerals(it).ok().map(drop))
+            .map(|it| it.numerals().ok().map(drop))
             .collect::<Option<()>>()
     };
     let as_listing = Listing::read(file).map(drop).map_err(|error| error.to_string());

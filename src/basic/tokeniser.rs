@@ -5,7 +5,7 @@
 //! which [`Role`] is due, and it knows the [`Names`] that the program assigns to. Whether the result
 //! makes sense is for the ROM to say.
 
-use super::keywords::{self, BIN, REM, Role, THEN, token};
+use super::keywords::{self, BIN, LINE, REM, Role, THEN, token};
 pub use super::words::Names;
 use super::words::{Splitter, Word, after_word, before, is_digit, starts_value, unsplit};
 use super::{characters, escapes};
@@ -33,6 +33,7 @@ enum Due {
 const STATEMENT: Due = Due::Keyword(Role::Statement);
 const OPERAND: Due = Due::Keyword(Role::Operand);
 const OPERATOR: Due = Due::Keyword(Role::Operator);
+const VAL: u8 = token("VAL");
 const LET: u8 = token("LET");
 const TAKE_LISTS: [u8; 2] = [token("READ"), token("INPUT")];
 
@@ -63,11 +64,14 @@ pub fn numeric(text: &str) -> Vec<u8> {
     }
 }
 
-/// The bytes of text that has no keywords, such as the inside of a string.
+/// The bytes of text that has no keywords, such as the inside of a string. It may have escapes.
 pub fn plain(text: &str) -> Result<Vec<u8>, Foreign> {
-    text.char_indices()
-        .map(|(at, character)| characters::code(character).ok_or(Foreign(at)))
-        .collect()
+    let mut names = Names::default();
+    let mut tokeniser = Tokeniser::new(text, &mut names, OPERAND);
+    while !tokeniser.rest.is_empty() {
+        tokeniser.character()?;
+    }
+    Ok(tokeniser.tokens.bytes)
 }
 
 struct Tokeniser<'a> {
@@ -79,7 +83,7 @@ struct Tokeniser<'a> {
     /// The keyword of the present statement, and how many brackets are open in it.
     statement: u8,
     brackets: usize,
-    /// Whether it is inside a string that directly follows VAL, which can only be an expression.
+    /// Whether it is inside a string that is meant for VAL, which can only be an expression.
     is_in_val: bool,
 }
 
@@ -129,7 +133,7 @@ impl<'a> Tokeniser<'a> {
         };
         let name = before(rest, after).trim_end();
         let is_item = |&(keyword, after): &(u8, &str)| {
-            let is_line = keyword == const { token("LINE") } && after.get(1..2) == Some("$");
+            let is_line = keyword == LINE && after.get(1..2) == Some("$");
             let is_placing = keywords::is_colour(keyword)
                 || matches!(keywords::spelling(keyword), Some("AT" | "TAB"));
             is_line
@@ -198,7 +202,12 @@ impl<'a> Tokeniser<'a> {
             return Ok(());
         }
         let takes_list = TAKE_LISTS.contains(&self.statement) && self.brackets == 0;
-        let follows_val = self.tokens.bytes.last() == Some(&const { token("VAL") });
+        let mut latest = self.tokens.bytes.iter().rev().filter(|&&byte| byte != b' ');
+        let latest = [(); 3].map(|()| latest.next().map_or(0, u8::to_ascii_lowercase));
+        let follows_val = match latest {
+            [b'=', b'$', letter] => self.names.formulas.contains(&letter),
+            [last, ..] => last == VAL,
+        };
         self.due = match self.character()? {
             b'"' if std::mem::take(&mut self.is_in_val) => OPERATOR,
             // Two quotes together would be a quote inside the string.
@@ -222,7 +231,11 @@ impl<'a> Tokeniser<'a> {
                 self.brackets = self.brackets.saturating_sub(1);
                 OPERATOR
             }
-            b'$' => OPERATOR,
+            b'$' => {
+                let is_new = latest[1] == VAL && !self.names.formulas.contains(&latest[0]);
+                self.names.formulas.extend(is_new.then_some(latest[0]));
+                OPERATOR
+            }
             ..=b' ' => self.due,
             _ => OPERAND,
         };

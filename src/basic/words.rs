@@ -2,23 +2,28 @@
 
 use std::collections::HashMap;
 
-use super::keywords::{self, BIN, Role, THEN};
+use super::keywords::{self, BIN, LINE, Role, THEN};
 
 /// The most characters of a name that are looked at.
 const LONGEST_NAME: usize = 64;
 /// How many ways of splitting one run of letters are tried.
 const PATIENCE: u32 = 200;
 
-/// The variables whose names have more than one letter. Each is kept as it was first spelt, under
-/// that name in lower case.
+/// What is known of a program's variables.
 #[derive(Default)]
-pub struct Names(HashMap<String, String>);
+pub struct Names {
+    /// The names that have more than one letter. Each is kept as it was first spelt, under that name
+    /// in lower case.
+    long: HashMap<String, String>,
+    /// The letters of the strings that VAL is applied to, which must therefore hold expressions.
+    pub formulas: Vec<u8>,
+}
 
 impl Names {
     pub fn add(&mut self, name: &str) {
         // The ROM ignores spaces in a name, so it may be written with them or without.
         for spelling in [name.to_string(), name.replace(' ', "")] {
-            self.0.entry(spelling.to_ascii_lowercase()).or_insert(spelling);
+            self.long.entry(spelling.to_ascii_lowercase()).or_insert(spelling);
         }
     }
 }
@@ -66,16 +71,16 @@ impl<'n> Splitter<'n> {
             .take_while(|&it| it.is_ascii_alphanumeric() || it == b' ');
         for length in (2..=letters.count()).rev() {
             let (name, after) = text.split_at(length);
-            let Some(spelling) = self.names.0.get(&name.to_ascii_lowercase()) else { continue };
+            let Some(spelling) = self.names.long.get(&name.to_ascii_lowercase()) else { continue };
             let keyword = keywords.iter().find(|(_, other)| *other == after);
             let is_name = match keyword {
                 _ if after.starts_with(['$', '(']) && !keywords.is_empty() => false,
-                // A program may have its own `pi` or `len`. Where either would do, case tells.
+                // A program may have its own `pi` or `len`. Where either would do, it is the keyword
+                // only in capitals.
                 Some(&(keyword, _))
-                    if keywords::is_value(keyword)
-                        || after.trim_start().starts_with(['+', '-']) =>
+                    if keywords::is_value(keyword) || after.trim_start().starts_with('-') =>
                 {
-                    name == spelling
+                    name == spelling || name != name.to_ascii_uppercase()
                 }
                 Some(_) => !starts_value(after),
                 None => true,
@@ -119,7 +124,9 @@ pub fn is_digit(character: char) -> bool {
 /// Whether `text` goes on with a value, and not with an operator or the end of an item.
 pub fn starts_value(text: &str) -> bool {
     let text = text.trim_start();
-    let is_operator = |(keyword, after): (u8, &str)| keyword > BIN && after_word(after) == after;
+    let is_operator = |(keyword, after): (u8, &str)| {
+        keyword > BIN && keyword != LINE && after_word(after) == after
+    };
     text.starts_with(|c: char| c.is_ascii_alphanumeric() || ".\"(".contains(c))
         && !Role::Operator.starting(text).into_iter().any(is_operator)
 }

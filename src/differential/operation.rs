@@ -17,10 +17,11 @@ pub type Results = [Option<Number>; 2];
 /// It is `None` for a literal that depends on more than that, or that works on strings.
 pub fn model(literal: Literal, operands: &[Number], b: u8) -> Option<Result<Results, Report>> {
     let outcome = match (literal.0, operands) {
-        // exchange, duplicate, and jump-true with delete.
+        // exchange, duplicate, and then jump-true, delete and jump, which leave nothing.
         (0x01, &[x, y]) => return Some(Ok([Some(y), Some(x)])),
         (0x31, &[x]) => return Some(Ok([Some(x); 2])),
         (0x00 | 0x02, [_]) => return Some(Ok([None; 2])),
+        (0x33, []) => return Some(Ok([None; 2])),
         (0x32, &[n, m]) => return remainder_and_quotient(n, m).transpose(),
         (0x36, &[x]) => Ok(truth(x, x.is_negative())),
         (0x37, &[x]) => Ok(truth(x, is_positive(x))),

@@ -32,6 +32,7 @@ impl Literal {
     pub const TRUNCATE: Self = Self(0x3A);
     pub const STK_DATA: Self = Self(0x34);
     pub const FP_CALC_2: Self = Self(0x3B);
+    pub const JUMP_TRUE: Self = Self(0x00);
     pub const JUMP: Self = Self(0x33);
 
     /// Whether the calculator has a routine for it. `fp-calc-2` is left out, since it runs another.

@@ -18,7 +18,7 @@ fn code_is_read_in_every_notation() {
         "1,50,2",
         "[0x01, 0x32, 0x02]",
         "DEFB $01,$32,$02",
-        "RST 28h\n  DEFB 01h ; exchange\n\n  db 50, 2\n  DEFB $38",
+        "RST 28h\n  DEFB 01h ; exchange\n\n  db 50, 2\n  DEFB $38\n  RET",
     ] {
         assert_eq!(leaves(code, "3 7"), serde_json::json!([1.0]), "{code}");
     }

@@ -48,6 +48,9 @@ fn a_line_that_is_rejected_is_shown_with_a_caret() {
     for (listing, cause, marked) in [
         ("10 PRINT 1\n20 goto 10: LET a=2+*3", "line 2 of the file, column 21", "*3"),
         ("10 a=1", "such as LET", "=1"),
+        ("10 IF 1 THEN 20", "needs GO TO", "0"),
+        ("10 END", "STOP", "ND"),
+        ("10 PRINT RND(1)", "no argument", "(1)"),
         ("10 PRINT 1E39", "too big", ""),
         ("10 PRINT \"é\"", "no such character", "é\""),
         ("10 STOP\nPRINT 2", "no line number", "PRINT 2"),
@@ -105,12 +108,17 @@ fn a_close_call_names_its_line_and_both_values() {
             "10 LET m=1-.25-.25-.25-.25: IF m>0 THEN STOP",
             "line 10:2  1.1641532183e-10 > 0 was true",
         ),
+        ("10 FOR x=0 TO 2 STEP .001: NEXT x", "the loop stopped because x was"),
+        ("10 LET b=10: FOR i=1 TO 100: LET b=b-.1: NEXT i: PRINT b=0", "= 0 was false"),
+        ("10 PRINT INT ((1234.56-1234)*100)", "gave 55"),
+        ("10 PRINT 10^9=1E9", "= 1000000000 was false"),
+        ("10 IF SQR 25-5 THEN STOP", "was not taken for 0"),
         ("10 FOR n=1 TO 40: IF SQR (n*n)<>n THEN LET a=1\n20 NEXT n", " more\n"),
     ] {
         let text = Folder::new().pipe(listing, "run -").exits(0).stdout;
         assert!(text.contains(words), "{text}");
     }
-    let ordinary = "10 FOR i=1 TO 300: LET a=INT (RND*1000)+(i/7>2.5)+(1E9+i=1E9): NEXT i\n20 FOR x=0 TO 2 STEP .3: NEXT x";
+    let ordinary = "10 FOR i=1 TO 300: LET a=INT (RND*1000)+(i/7>2.5)+(1E9+i=1E9): NEXT i\n20 FOR x=0 TO 2 STEP .3: NEXT x\n30 LET z=.3: FOR i=1 TO 500: LET z=3.9*z*(1-z): LET a=(z>.5)+INT (z*10)+(1000000.01>1000000)+(997/i=INT (997/i)): NEXT i";
     assert_eq!(program(ordinary, "").exits(0).json()["close_calls"], 0);
 }
 
@@ -136,6 +144,9 @@ fn a_mismatch_names_the_statement_the_operation_and_its_operands() {
         ((0x353B, &[0xC9]), "10 LET a=2<3", "no-less"),
         ((0x3492, &[0xCF, 0x09]), "10 LET a=SGN 2", "sgn"),
         (MENDED_DIVISION, "10 LET a=.1", "division"),
+        ((0x32D7, &[0x86, 0x36]), "10 FOR i=1 TO 3: NEXT i", "jump-true"),
+        ((0x2CE6, &[0x03]), "10 LET a=1.5", "typed"),
+        ((0x32D5, &[0x09]), "10 LET a=12", "stk-ten"),
     ] {
         let ran = folder
             .rom_with("x.rom", &[patch])

@@ -1,14 +1,17 @@
 //! Each literal of a running program against the model, on that literal's own operands.
 
 use super::close_calls::{CloseCall, Detector};
+use crate::basic::stored::Numeral;
 use crate::differential::operation::{self, Results};
+use crate::native::expression::Expression;
+use crate::native::tables::ONE;
 use crate::rom::address::{ERR_NR, STKEND};
 use crate::rom::literal::Literal;
 use crate::rom::spectrum::Place;
 use crate::rom::watcher::{Fetched, Listener, memory, stacked};
 use crate::rom::{Answer, Fault};
-use crate::z80::Z80;
 use crate::z80::memory::{fetch, word};
+use crate::z80::{Reg16, Z80};
 use crate::{Number, Report};
 
 /// How many mismatches and how many close calls are kept in full.
@@ -34,13 +37,20 @@ pub struct Mismatch {
     pub place: Place,
     /// Whether it arose as the line was typed, when the ROM reads the line's numbers.
     pub is_at_entry: bool,
-    pub literal: Literal,
+    pub operation: Operation,
     /// The outermost literal that it is inside, if it is inside any.
     pub inside: Option<Literal>,
-    pub operands: Vec<Number>,
     /// The first value in which the two sides differ, or how each ends.
     pub rom: Answer,
     pub native: Option<Answer>,
+}
+
+pub enum Operation {
+    Literal(Literal, Vec<Number>),
+    /// A jump that has gone the wrong way, on this condition if it has one.
+    Jump(Literal, Vec<Number>),
+    /// The reading of a number that has these digits.
+    Typed(String),
 }
 
 #[derive(Default)]
@@ -98,27 +108,55 @@ impl Listener for Checker {
         }
         let mut place = Place::of(z80);
         place.line = self.typing.unwrap_or(place.line);
-        if let Some((rom, native)) = difference(z80, &open, expected, stop) {
+        let wrong = match difference(z80, &open, expected, stop) {
+            Some((rom, native)) => {
+                Some((Operation::Literal(literal, operands.into()), rom, native))
+            }
+            None if is_astray(z80, open.fetched, operands) => {
+                Some((Operation::Jump(literal, operands.into()), Answer::Fault(Fault::Stack), None))
+            }
+            None => None,
+        };
+        if let Some((operation, rom, native)) = wrong {
             if self.checks.mismatches == open.mismatches {
                 let (is_at_entry, inside) =
                     (self.typing.is_some(), self.open.first().map(|it| it.fetched.literal));
-                let mismatch = Mismatch {
-                    place,
-                    is_at_entry,
-                    literal,
-                    inside,
-                    operands: operands.into(),
-                    rom,
-                    native,
-                };
-                self.checks.mismatches += 1;
-                keep(&mut self.checks.examples, mismatch);
+                self.checks.add(Mismatch { place, is_at_entry, operation, inside, rom, native });
             }
-        } else if let (Ok([Some(result), _]), true) = (expected, self.is_basics_own())
+        } else if let (Ok([result, _]), true) = (expected, self.is_basics_own())
             && let Some(call) = self.detector.see(z80, open.fetched, operands, result)
         {
             self.checks.close_calls += 1;
             keep(&mut self.checks.close_call_examples, (place, call));
+        }
+    }
+}
+
+impl Checks {
+    fn add(&mut self, mismatch: Mismatch) {
+        self.mismatches += 1;
+        keep(&mut self.examples, mismatch);
+    }
+
+    /// Checks the hidden bytes that the ROM has given a typed number against the model's. A wrong
+    /// literal inside the parser has been counted already, so then this is not counted again.
+    pub fn check_typed(&mut self, numeral: &Numeral) {
+        let (text, Some(hidden)) = (numeral.text(), numeral.hidden) else { return };
+        let Ok(expression) = Expression::parse(&text) else { return };
+        let (rom, native) = (Answer::of(hidden), Answer::from(expression.evaluate(Number::ZERO)));
+        self.operations += 1;
+        let is_told = self.examples.len() == KEPT
+            || self.examples.iter().any(|it| it.place.line == numeral.line);
+        if rom != native && !is_told {
+            let place = Place { line: numeral.line, statement: numeral.statement as u8 };
+            self.add(Mismatch {
+                place,
+                is_at_entry: true,
+                operation: Operation::Typed(text),
+                inside: None,
+                rom,
+                native: Some(native),
+            });
         }
     }
 }
@@ -165,4 +203,16 @@ fn difference(
             .find(|(rom, native)| rom != native)
             .map(|(rom, native)| (rom, Some(native))),
     }
+}
+
+/// Whether `jump` or `jump-true` has come back to fetch the wrong literal. The second looks at only
+/// one byte of its condition, so it is checked only on 0 and 1.
+fn is_astray(z80: &Z80, Fetched { literal, address, .. }: Fetched, operands: &[Number]) -> bool {
+    let [distance] = fetch(&z80.memory, address.wrapping_add(1));
+    let step = match (literal, operands) {
+        (Literal::JUMP_TRUE, [Number::ZERO]) => 2,
+        (Literal::JUMP_TRUE, [ONE]) | (Literal::JUMP, _) => 1 + i16::from(distance as i8),
+        _ => return false,
+    };
+    z80.pair(Reg16::HL) != address.wrapping_add_signed(step)
 }

@@ -1,25 +1,22 @@
-//! *Close calls*: decisions of a program that would have gone the other way but for the last few
-//! bits of a number.
+//! *Close calls*: decisions of a program that exact arithmetic might have taken the other way.
 
-use std::collections::VecDeque;
 use std::fmt;
 
+use super::doubt::Doubts;
 use crate::differential::exact::error_ulp;
 use crate::rom::address::{MEM, MEMBOT};
 use crate::rom::literal::Literal;
 use crate::rom::watcher::{Fetched, memory};
-use crate::words::{DIGITS, decimal, shortest};
+use crate::words::{DIGITS, decimal};
 use crate::z80::Z80;
 use crate::z80::memory::{fetch, word};
 use crate::{Function, Number, Operator, native};
 
-/// Two numbers are close if they are within so many units in the last place.
-const FEW_UNITS: f64 = 256.0;
-/// For INT or a loop, the gap must be this small a part of a whole step.
-const SMALL_PART: f64 = 1e-4;
-/// How many remnants are remembered.
-const REMNANTS: usize = 16;
+/// For INT or a loop, the gap must also be less than this part of a whole step.
+const SMALL_PART: f64 = 0.01;
 const GREATER_0: Literal = Literal(0x37);
+/// The address of the literal by which IF takes its condition off the stack.
+const IF: u16 = 0x1CF7;
 
 pub enum CloseCall {
     /// A comparison whose outcome is not what it would be for equal numbers.
@@ -28,82 +25,65 @@ pub enum CloseCall {
     Int { x: Number, result: Number },
     /// A loop whose variable has only just passed its limit.
     Loop { name: char, value: Number, limit: Number },
+    /// IF, NOT or SGN of a number that may have been meant to be zero.
+    Zero { x: Number },
 }
 
 #[derive(Default)]
-pub struct Detector {
-    /// The latest *remnants*, which are what is left when two close numbers cancel. One that is
-    /// later tested may well have been meant to be zero.
-    remnants: VecDeque<Number>,
-}
+pub struct Detector(Doubts);
 
 impl Detector {
-    /// Looks at an operation of the program's own, which has given this `result`.
+    /// Looks at an operation of the program's own, which has given this `result` or none.
     pub fn see(
         &mut self,
         z80: &Z80,
         fetched: Fetched,
         operands: &[Number],
-        result: Number,
+        result: Option<Number>,
     ) -> Option<CloseCall> {
-        match (fetched.literal.operator(), operands) {
-            (Some(Operator::Add | Operator::Sub), &[x, _]) => {
-                let is_remnant =
-                    units(x.to_f64() + result.to_f64(), x.to_f64()).is_some_and(is_few);
-                if is_remnant && !is_whole(result) && !self.remnants.contains(&result) {
-                    self.remnants.truncate(REMNANTS - 1);
-                    self.remnants.push_front(result);
-                }
-                None
-            }
-            (Some(operator), &[x, y]) if operator.is_comparison() => {
-                let is_close = !(is_whole(x) && is_whole(y)) && self.are_close(x, y);
-                let is_decisive = is_close && native::operate(operator, x, x) != Ok(result);
+        let (Self(doubts), literal) = (self, fetched.literal);
+        let function = literal.function().filter(|_| fetched.is_indirect);
+        let call = match (literal.operator(), operands, result) {
+            (Some(operator), &[x, y], Some(result)) if operator.is_comparison() => {
+                let is_decisive =
+                    doubts.are_close(x, y) && native::operate(operator, x, x) != Ok(result);
                 is_decisive.then_some(CloseCall::Comparison {
                     operator,
                     operands: [x, y],
                     is_true: result != Number::ZERO,
                 })
             }
-            (_, &[x]) if fetched.is_indirect && fetched.literal == Function::Int.into() => {
-                let above = Number::from_f64(x.to_f64().ceil())?;
-                let is_close = above.to_f64() - x.to_f64() < SMALL_PART && self.are_close(x, above);
-                is_close.then_some(CloseCall::Int { x, result })
+            (_, &[x], Some(result)) if function == Some(Function::Int) => {
+                let is_close = |&above: &Number| {
+                    above.to_f64() - x.to_f64() < SMALL_PART && doubts.are_close(x, above)
+                };
+                Number::from_f64(x.to_f64().ceil())
+                    .filter(is_close)
+                    .map(|_| CloseCall::Int { x, result })
             }
-            _ if fetched.literal == GREATER_0 && result != Number::ZERO => loop_end(z80),
+            (_, &[x], _)
+                if fetched.address == IF
+                    || matches!(function, Some(Function::Not | Function::Sgn)) =>
+            {
+                doubts.are_close(x, Number::ZERO).then_some(CloseCall::Zero { x })
+            }
+            _ if literal == GREATER_0 && result != Some(Number::ZERO) => loop_end(z80, doubts),
             _ => None,
-        }
-    }
-
-    fn are_close(&self, x: Number, y: Number) -> bool {
-        let is_remnant = |a, b: Number| b == Number::ZERO && self.remnants.contains(&a);
-        units(x.to_f64(), y.to_f64()).is_some_and(is_few) || is_remnant(x, y) || is_remnant(y, x)
+        };
+        result.into_iter().for_each(|result| doubts.record(literal, operands, result));
+        call
     }
 }
 
 /// NEXT and FOR point MEM at the loop's variable, its limit and its step, and end the loop if
 /// `greater-0` finds the variable past the limit.
-fn loop_end(z80: &Z80) -> Option<CloseCall> {
+fn loop_end(z80: &Z80, doubts: &Doubts) -> Option<CloseCall> {
     let address = Some(word(&z80.memory, MEM)).filter(|&address| address != MEMBOT)?;
     let [value, limit, step] = [0, 1, 2].map(|number| Number::from_bytes(memory(z80, number)).ok());
     let ([letter], value, limit) = (fetch(&z80.memory, address.wrapping_sub(1)), value?, limit?);
-    let gap = (value.to_f64() - limit.to_f64()).abs();
-    let is_close = gap < SMALL_PART * step?.to_f64().abs() && !(is_whole(value) && is_whole(limit));
-    is_close.then_some(CloseCall::Loop { name: char::from(0x60 | letter & 0x1F), value, limit })
-}
-
-/// How many units in the last place of `other` lie between `value` and it.
-fn units(value: f64, other: f64) -> Option<f64> {
-    error_ulp(value, other).map(f64::abs).filter(|_| other != 0.0)
-}
-
-fn is_few(units: f64) -> bool {
-    units > 0.0 && units <= FEW_UNITS
-}
-
-/// Whole numbers below 2^32 are exact, so a difference between two of them is a real one.
-fn is_whole(x: Number) -> bool {
-    x.to_f64().fract() == 0.0 && x.to_f64().abs() < 2_f64.powi(32)
+    let is_near = (value.to_f64() - limit.to_f64()).abs() < SMALL_PART * step?.to_f64().abs();
+    let name = char::from(0x60 | letter & 0x1F);
+    (is_near && doubts.are_close(value, limit)).then_some(CloseCall::Loop { name, value, limit })
 }
 
 impl CloseCall {
@@ -112,6 +92,7 @@ impl CloseCall {
             Self::Comparison { .. } => "comparison",
             Self::Int { .. } => "int",
             Self::Loop { .. } => "loop",
+            Self::Zero { .. } => "zero",
         }
     }
 
@@ -121,6 +102,7 @@ impl CloseCall {
             Self::Comparison { operands, .. } => operands,
             Self::Int { x, .. } => [x, Number::from_f64(x.to_f64().ceil()).unwrap_or(x)],
             Self::Loop { value, limit, .. } => [value, limit],
+            Self::Zero { x } => [x, Number::ZERO],
         }
     }
 }
@@ -130,13 +112,13 @@ impl fmt::Display for CloseCall {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [value, other] = self.values();
         let (x, y) = (value.to_f64(), other.to_f64());
-        let gap = match units(x, y).filter(|_| x != 0.0) {
+        let gap = match error_ulp(x, y).map(f64::abs).filter(|&units| units < 1e4 && x * y != 0.0) {
             Some(units) if units <= 1.0 => "one unit".into(),
             Some(units) => format!("{units:.0} units"),
             None => decimal((x - y).abs(), 3),
         };
         let (side, value, other) =
-            (if x > y { "above" } else { "below" }, decimal(x, DIGITS), shortest(other));
+            (if x > y { "above" } else { "below" }, decimal(x, DIGITS), decimal(y, DIGITS));
         match self {
             Self::Comparison { operator, is_true, .. } => {
                 write!(
@@ -146,7 +128,10 @@ impl fmt::Display for CloseCall {
                 )
             }
             Self::Int { result, .. } => {
-                write!(f, "INT {value} gave {}, being {gap} {side} {other}", shortest(*result))
+                write!(f, "INT {value} gave {}, being {gap} {side} {other}", result.to_f64())
+            }
+            Self::Zero { .. } => {
+                write!(f, "{value} was not taken for 0, though it may be only rounding")
             }
             Self::Loop { name, .. } => {
                 write!(f, "the loop stopped because {name} was {gap} {side} {other}, at {value}")

@@ -2,6 +2,7 @@
 
 mod checker;
 mod close_calls;
+mod doubt;
 mod transcript;
 
 use std::vec;
@@ -9,13 +10,14 @@ use std::vec;
 use crate::Report;
 use crate::basic::keywords::token;
 use crate::basic::listing::{Flaw, Line, Listing};
+use crate::basic::stored;
 use crate::basic::tape::{Block, Program};
 use crate::basic::tokeniser::{self, Names};
 use crate::rom::Image;
 use crate::rom::spectrum::{Event, Place, Screen, Spectrum, Wanted};
 use crate::rom::watcher::Watcher;
 use checker::Checker;
-pub use checker::{Checks, Mismatch};
+pub use checker::{Checks, Mismatch, Operation};
 pub use close_calls::CloseCall;
 use transcript::Transcript;
 
@@ -49,6 +51,8 @@ pub enum Ending {
     },
     NoInput,
     NoTape,
+    /// An image that has made a mistake in reading a line has then refused it.
+    Refused,
     /// The machine has come to an instruction that is not emulated, or to a report that does not exist.
     Crashed,
 }
@@ -85,7 +89,10 @@ pub fn run(image: &Image, source: Source, console: &mut dyn Console) -> Result<O
     let (stop, start) = match source {
         Source::Listing(listing) => {
             let mut stops = listing.lines.iter().filter_map(|line| session.enter(line).transpose());
-            (stops.next().transpose()?, None)
+            let stop = stops.next().transpose()?;
+            let numerals = stored::numerals(session.spectrum.program()).unwrap_or_default();
+            numerals.iter().for_each(|numeral| session.checker.checks.check_typed(numeral));
+            (stop, None)
         }
         Source::Tape(program) => (session.load(program)?, program.start),
     };
@@ -139,17 +146,18 @@ impl Session<'_> {
     /// Types a line of a listing. There is an ending only if the run is stopped meanwhile.
     fn enter(&mut self, line: &Line) -> Result<Option<Ending>, RunError> {
         (self.checker.typing, self.checker.checks.raised) = (Some(line.number), None);
+        let earlier = self.checker.checks.mismatches;
         self.spectrum.type_line(&line.typed());
         let (offset, cause) = match self.next() {
             Err(ending) => return Ok(Some(ending)),
             Ok(Event::Editor(_)) => return Ok(None),
+            Ok(_) if self.checker.checks.mismatches > earlier => return Ok(Some(Ending::Refused)),
             Ok(Event::Rejected(offset)) if self.checker.checks.raised.is_some() => {
                 (offset, "this number is too big for it")
             }
-            Ok(Event::Rejected(offset)) if line.lacks_keyword_at(offset) => {
-                (offset, "a statement must start with a keyword, such as LET")
+            Ok(Event::Rejected(offset)) => {
+                (offset, line.slip(offset).unwrap_or("its syntax check stops here"))
             }
-            Ok(Event::Rejected(offset)) => (offset, "its syntax check stops here"),
             Ok(Event::Report(Some(report))) if "4G".contains(report.code()) => {
                 (0, "it has no room left for the program")
             }

@@ -7,7 +7,7 @@
 mod screen;
 
 use super::Image;
-use super::address::{CURCHL, E_LINE, ERR_NR, ERR_SP, K_CUR, STKBOT, STKEND, WORKSP};
+use super::address::{CURCHL, E_LINE, ERR_NR, ERR_SP, K_CUR, PROG, STKBOT, STKEND, VARS, WORKSP};
 use crate::Report;
 use crate::z80::memory::{fetch, store, word};
 use crate::z80::{Reg16, Z80};
@@ -290,6 +290,11 @@ impl Spectrum {
 
     pub fn place(&self) -> Place {
         Place::of(&self.z80)
+    }
+
+    /// The lines of the program, as they are stored.
+    pub fn program(&self) -> &[u8] {
+        self.z80.memory.get(self.word(PROG).into()..self.word(VARS).into()).unwrap_or_default()
     }
 
     pub fn screen(&self) -> Screen {

@@ -12,6 +12,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::basic::listing::{Listing, ListingError};
 use crate::basic::tape::{Program, Tape};
+use crate::cli::coverage::Omissions;
 use crate::cli::files::Files;
 use crate::cli::flags::{self, Machine, PlotFlag, RomFlag};
 use crate::cli::interrupt::Interrupt;
@@ -20,6 +21,7 @@ use crate::cli::programs::{read_whole, sniffed, tell_unread};
 use crate::cli::{Status, note};
 use crate::differential::program::{self, RunError, Source};
 use crate::plot::screen::Screenshot;
+use crate::rom::Image;
 use answers::Answers;
 use console::Terminal;
 use record::Record;
@@ -33,6 +35,9 @@ Examples:
   echo 'FOR i=0 TO 1 STEP .1: PRINT i: NEXT i' | spectrum-sin run -
   spectrum-sin run curve.tap --plot screen.png
   spectrum-sin run quiz.bas --input answers.txt --rom my.rom";
+
+const UNCHECKED: &str = "This run has checked each operation on its own operands. It does not cover the \
+    code that calls them, such as that of NEXT, RND or PRINT, nor operations on strings, PEEK, IN or USR.";
 
 /// Run a BASIC program on the ROM, check its arithmetic, and show its close calls
 #[derive(clap::Args)]
@@ -140,6 +145,9 @@ impl Run {
         let titles = vec![format!("The screen of {name}"), text::ending(&record)];
         output
             .attach(plot.map(|plot| plot.draw(&Screenshot { titles, screen: &outcome.screen })))?;
+        let is_other = machine.image.sha256() != Image::published().sha256();
+        let is_pass = record.mismatches == 0;
+        output.leave_out(is_other.then(|| Omissions { sentence: UNCHECKED.into(), is_pass }));
         output.records(&[&record], || text::report(&record))?;
         Ok(match (record.mismatches, record.complete) {
             (0, true) => Status::Agree,

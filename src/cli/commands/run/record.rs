@@ -5,8 +5,9 @@ use serde::Serialize;
 use super::console::Transcript;
 use crate::Number;
 use crate::cli::flags::{Machine, SubjectFlags};
+use crate::cli::text::shell_word;
 use crate::differential::operation;
-use crate::differential::program::{CloseCall, Ending, Mismatch, Outcome};
+use crate::differential::program::{CloseCall, Ending, Mismatch, Operation, Outcome};
 use crate::differential::subject::Subject;
 use crate::rom::Answer;
 use crate::rom::literal::Literal;
@@ -43,7 +44,11 @@ pub struct Example {
     pub operation: String,
     pub inside: Option<String>,
     pub operands: Vec<Number>,
-    pub rom_bytes: Answer,
+    /// Only for a typed number.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub digits: Option<String>,
+    /// Both are `None` for a jump that has gone the wrong way.
+    pub rom_bytes: Option<Answer>,
     pub native_bytes: Option<Answer>,
     pub reproduce: Option<String>,
 }
@@ -78,6 +83,7 @@ impl Record {
             Ending::Stopped { .. } => "Stopped because its output was closed",
             Ending::NoInput => "Stopped at an INPUT, with no answer left to give it",
             Ending::NoTape => "Stopped at a LOAD, with no tape left to play",
+            Ending::Refused => "Stopped because the ROM has misread a line and then refused it",
             Ending::Crashed => "Stopped because the machine has crashed",
         };
         let raised =
@@ -112,27 +118,44 @@ fn reason(literal: Literal, operands: &[Number]) -> Option<String> {
 
 impl Example {
     fn new(mismatch: &Mismatch, machine: &Machine) -> Self {
-        let &Mismatch { place, is_at_entry, literal, inside, ref operands, rom, native } = mismatch;
-        let subject =
-            literal.function().map(Subject::Function).or(literal.operator().map(Subject::Operator));
-        let inputs = String::from_iter(operands.iter().map(|x| format!(" {x}")));
-        let command = match subject {
-            Some(subject) => format!("eval{inputs}{}", SubjectFlags::flag(&subject)),
-            None => format!("trace --code {:02X}{inputs}", literal.0),
+        let &Mismatch { place, is_at_entry, ref operation, inside, rom, native } = mismatch;
+        let (name, operands, command) = match operation {
+            Operation::Literal(literal, operands) => {
+                (literal.to_string(), operands.clone(), command(*literal, operands))
+            }
+            Operation::Jump(literal, operands) => (literal.to_string(), operands.clone(), None),
+            Operation::Typed(digits) => {
+                ("typed".into(), Vec::new(), Some(format!("print {}", shell_word(digits))))
+            }
         };
         Self {
             line: place.line,
             statement: place.statement,
             at_entry: is_at_entry,
-            operation: literal.to_string(),
+            operation: name,
             inside: inside.map(|literal| literal.to_string()),
-            operands: operands.clone(),
-            rom_bytes: rom,
+            operands,
+            digits: if let Operation::Typed(digits) = operation {
+                Some(digits.clone())
+            } else {
+                None
+            },
+            rom_bytes: (!matches!(operation, Operation::Jump(..))).then_some(rom),
             native_bytes: native,
-            // A jump or a memory means nothing away from the code around it.
-            reproduce: (literal.0 != 0 && literal.memory().is_none())
-                .then(|| format!("spectrum-sin {command}{}", machine.flag())),
+            reproduce: command.map(|command| format!("spectrum-sin {command}{}", machine.flag())),
         }
+    }
+}
+
+/// A command that runs `literal` alone. A jump or a memory means nothing away from the code around it.
+fn command(literal: Literal, operands: &[Number]) -> Option<String> {
+    let subject =
+        literal.function().map(Subject::Function).or(literal.operator().map(Subject::Operator));
+    let inputs = String::from_iter(operands.iter().map(|x| format!(" {x}")));
+    match subject {
+        Some(subject) => Some(format!("eval{inputs}{}", SubjectFlags::flag(&subject))),
+        None if literal.is_jump() || literal.memory().is_some() => None,
+        None => Some(format!("trace --code {:02X}{inputs}", literal.0)),
     }
 }
 

@@ -39,7 +39,7 @@ pub fn report(record: &Record) -> String {
     let calls =
         record.close_call_examples.iter().map(|it| (it.line, it.statement, it.text.clone()));
     text + &listed(
-        "Close calls, which turned on a few units in a number's last place",
+        "Close calls, which turned on rounding (a unit is a number's last place)",
         record.close_calls,
         calls,
     )
@@ -60,18 +60,17 @@ fn listed(heading: &str, count: u64, findings: impl Iterator<Item = (u16, u8, St
     format!("\n{HEADING}{heading}{HEADING:#}\n{}", String::from_iter(lines.chain(more)))
 }
 
-fn mismatch(
-    Example { at_entry, operation, inside, operands, rom_bytes, native_bytes, .. }: &Example,
-) -> String {
-    let mut text = operation.clone();
-    if !operands.is_empty() {
-        text += &format!(
-            " of {}",
-            Vec::from_iter(operands.iter().map(|x| x.to_string())).join(" and ")
-        );
+fn mismatch(example: &Example) -> String {
+    let mut text = example.operation.clone();
+    let operands = Vec::from_iter(
+        example.operands.iter().map(|x| x.to_string()).chain(example.digits.clone()),
+    );
+    text.extend((!operands.is_empty()).then(|| format!(" of {}", operands.join(" and "))));
+    text.extend(example.inside.iter().map(|outer| format!(", inside {outer}")));
+    text.extend(example.at_entry.then_some(", as the line was typed"));
+    let native = example.native_bytes.map_or("nothing".into(), |native| native.to_string());
+    match example.rom_bytes {
+        Some(rom) => format!("{text}\n    ROM {rom}, native {native}"),
+        None => format!("{text}\n    the ROM goes on at the wrong literal"),
     }
-    text.extend(inside.iter().map(|outer| format!(", inside {outer}")));
-    text.extend(at_entry.then_some(", as the line was typed"));
-    let native = native_bytes.map_or("nothing".into(), |native| native.to_string());
-    format!("{text}\n    ROM {rom_bytes}, native {native}")
 }

@@ -96,6 +96,7 @@ fn bytes(text: &str) -> Result<Vec<u8>> {
             Some("28h" | "$28" | "#28" | "&28" | "0x28" | "0028h" | "$0028" | "40") => {
                 bytes.push(0xEF)
             }
+            _ if line == "ret" && bytes.last() == Some(&Literal::END_CALC.0) => {}
             _ => bytes.extend(read_any(line).map_err(|error| match error {
                 ParseError::Radix => anyhow!(error),
                 _ => anyhow!(

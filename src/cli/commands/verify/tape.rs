@@ -5,8 +5,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::{Timed, Verify};
-use crate::basic::stored::numerals;
-use crate::basic::tape::Tape;
+use crate::basic::tape::{Program, Tape};
 use crate::cli::files::Source;
 use crate::cli::flags::Machine;
 use crate::cli::interrupt::Interrupt;
@@ -51,7 +50,7 @@ impl Verify {
         let programs = tape.programs().with_context(cannot_read)?;
         let each = programs
             .iter()
-            .map(numerals)
+            .map(Program::numerals)
             .collect::<Result<Vec<_>, _>>()
             .with_context(cannot_read)?;
         let count = each.iter().map(Vec::len).sum::<usize>() as u64;
