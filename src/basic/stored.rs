@@ -27,20 +27,27 @@ impl Numeral<'_> {
     }
 }
 
-/// Every number in the stored `lines` of a program, in order. If a line runs past the end, the error
-/// is that line's offset.
-pub fn numerals(lines: &[u8]) -> Result<Vec<Numeral<'_>>, usize> {
-    let (mut rest, mut numerals) = (lines, Vec::new());
-    while !rest.is_empty() {
-        let line = rest.split_first_chunk().and_then(|(&[a, b, c, d], rest)| {
-            Some((
-                u16::from_be_bytes([a, b]),
-                rest.split_at_checked(u16::from_le_bytes([c, d]).into())?,
-            ))
+/// Each line of a stored `program`, as its number and its bytes. If one runs past the end, the last
+/// item is that line's offset.
+pub fn lines(program: &[u8]) -> impl Iterator<Item = Result<(u16, &[u8]), usize>> {
+    let mut rest = program;
+    std::iter::from_fn(move || {
+        let whole = Some(std::mem::take(&mut rest)).filter(|whole| !whole.is_empty())?;
+        let line = whole.split_first_chunk().and_then(|(&[a, b, c, d], after)| {
+            let body;
+            (body, rest) = after.split_at_checked(u16::from_le_bytes([c, d]).into())?;
+            Some((u16::from_be_bytes([a, b]), body))
         });
-        let (number, (body, after)) = line.ok_or(lines.len() - rest.len())?;
+        Some(line.ok_or(program.len() - whole.len()))
+    })
+}
+
+/// Every number in a stored `program`, in order. The error is as in [`lines`].
+pub fn numerals(program: &[u8]) -> Result<Vec<Numeral<'_>>, usize> {
+    let mut numerals = Vec::new();
+    for line in lines(program) {
+        let (number, body) = line?;
         Scanner { rest: body }.line(number, &mut numerals);
-        rest = after;
     }
     Ok(numerals)
 }

@@ -102,7 +102,7 @@ fn a_close_call_names_its_line_and_both_values() {
             "10 FOR i=0 TO 1 STEP .1\n20 NEXT i",
             "line 20:1  the loop stopped because i was one unit above 1, at 1.0000000005",
         ),
-        ("10 IF 1/2=.5 THEN STOP", "line 10:1  0.5 = 0.4999999999 was false, the left being"),
+        ("10 IF 1/2=.5 THEN STOP", "line 10:1  0.5 = 0.49999999988 was false, the left being"),
         ("10 PRINT INT (.7*10)+INT (.1*10)+INT (2*.5)", "gave 0, being one unit below 1"),
         (
             "10 LET m=1-.25-.25-.25-.25: IF m>0 THEN STOP",

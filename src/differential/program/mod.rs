@@ -148,9 +148,14 @@ impl Session<'_> {
         (self.checker.typing, self.checker.checks.raised) = (Some(line.number), None);
         let earlier = self.checker.checks.mismatches;
         self.spectrum.type_line(&line.typed());
-        let (offset, cause) = match self.next() {
+        let event = self.next();
+        // A line that is only a number deletes the line of that number.
+        let mut stored = stored::lines(self.spectrum.program()).flatten();
+        let is_stored =
+            stored.any(|(number, _)| number == line.number) || line.tokens.bytes.is_empty();
+        let (offset, cause) = match event {
             Err(ending) => return Ok(Some(ending)),
-            Ok(Event::Editor(_)) => return Ok(None),
+            Ok(Event::Editor(_)) if is_stored => return Ok(None),
             Ok(_) if self.checker.checks.mismatches > earlier => return Ok(Some(Ending::Refused)),
             Ok(Event::Rejected(offset)) if self.checker.checks.raised.is_some() => {
                 (offset, "this number is too big for it")
@@ -158,10 +163,10 @@ impl Session<'_> {
             Ok(Event::Rejected(offset)) => {
                 (offset, line.slip(offset).unwrap_or("its syntax check stops here"))
             }
-            Ok(Event::Report(Some(report))) if "4G".contains(report.code()) => {
-                (0, "it has no room left for the program")
+            Ok(Event::Report(Some(report))) if report.code() != '4' => {
+                (0, "it does not take it for a line of a program")
             }
-            Ok(_) => (0, "it does not take it for a line of a program"),
+            Ok(_) => (0, "it has no room left for the program"),
         };
         Err(line.flaw(offset, format!("the ROM rejects line {}: {cause}", line.number)).into())
     }
