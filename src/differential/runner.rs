@@ -195,7 +195,9 @@ impl Runner {
                 reply,
             }));
         }
-        self.set_state(&State::default());
+        if !due.is_empty() {
+            self.set_state(&State::default());
+        }
         reruns
     }
 

@@ -22,6 +22,10 @@ const MACHINES: u64 = 64;
 /// That interval is prime, so that it does not keep step with the last bits of consecutive inputs.
 const FIRST_FEW: u64 = 16;
 const INTERVAL: u64 = 31;
+/// From this index on, it tries again only a stretch of inputs at the end of each block. The lockstep
+/// core is far quicker on those than on a few from each job.
+const LATE: u64 = 1 << 18;
+const STRETCH: u64 = 1 << 13;
 /// Once each machine has had an input to itself, one serves for this many of a run's inputs.
 const BLOCK: u64 = 1 << 20;
 
@@ -72,9 +76,14 @@ impl Used {
     /// Which of a run's `indices` are tried again, each with its machine. That depends on the index
     /// alone, so a run finds the same however it is split into shards and threads.
     pub fn among(indices: Range<u64>) -> impl Iterator<Item = (u64, Self)> {
-        let later = indices.start.max(FIRST_FEW).next_multiple_of(INTERVAL)..indices.end;
+        let Range { start, end } = indices;
+        let spaced = start.max(FIRST_FEW).next_multiple_of(INTERVAL)..end.min(LATE);
+        let stretches = (start / BLOCK..end.div_ceil(BLOCK)).flat_map(move |block| {
+            let next = (block + 1).saturating_mul(BLOCK);
+            start.max(next - STRETCH)..end.min(next)
+        });
         let chosen =
-            (indices.start..indices.end.min(FIRST_FEW)).chain(later.step_by(INTERVAL as _));
+            (start..end.min(FIRST_FEW)).chain(spaced.step_by(INTERVAL as _)).chain(stretches);
         chosen.map(|index| match FIRST_FEW.min(index + 1) - 1 + index / INTERVAL {
             turn if turn < MACHINES => (index, Self(turn)),
             // The lockstep core compares the whole stack below, so it is given a shallow one.
@@ -188,9 +197,12 @@ mod tests {
 
     #[test]
     fn the_inputs_that_are_tried_again_do_not_depend_on_how_a_run_is_split() {
-        let whole = Vec::from_iter(Used::among(0..3000));
-        let parts = [0..7, 7..31, 31..32, 32..3000].into_iter().flat_map(Used::among);
+        let whole = Vec::from_iter(Used::among(0..3 * BLOCK));
+        let parts = [0..7, 7..31, 31..32, 32..BLOCK - 5, BLOCK - 5..3 * BLOCK]
+            .into_iter()
+            .flat_map(Used::among);
         assert_eq!(Vec::from_iter(parts), whole);
+        assert_eq!(whole.iter().filter(|&&(index, _)| index >= LATE).count() as u64, 3 * STRETCH);
         assert!(whole.iter().map(|(_, used)| used.0).take(64).eq(0..MACHINES));
     }
 
