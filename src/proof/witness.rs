@@ -15,7 +15,7 @@ use crate::z80::memory::{fetch, word};
 
 /// One use of a primitive in such a run.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Used {
+pub struct Computed {
     pub primitive: Primitive,
     pub operands: [Number; 2],
     /// There is none if the run ended there.
@@ -55,11 +55,11 @@ impl<'a> Witness<'a> {
     }
 
     /// The uses of primitives that `input` leads to, in order.
-    pub fn uses(&mut self, input: &Input) -> Vec<Used> {
+    pub fn uses(&mut self, input: &Input) -> Vec<Computed> {
         let Some((rom, calculator)) = &mut self.machine else {
             let [a, b] = operands(input);
             let (_, log) = watch(a, |a| self.claim.model([a, a.with_bits(b.bits())]));
-            let used = |(primitive, [a, b]): (Primitive, [Number; 2])| Used {
+            let used = |(primitive, [a, b]): (Primitive, [Number; 2])| Computed {
                 primitive,
                 operands: [a, b],
                 result: primitive.define(a, b).ok(),
@@ -67,7 +67,7 @@ impl<'a> Witness<'a> {
             return log.uses.into_iter().map(used).collect();
         };
         // While a routine runs, this has where it will return to, with SP, and where its result goes.
-        let (mut uses, mut running) = (Vec::<Used>::new(), None);
+        let (mut uses, mut running) = (Vec::<Computed>::new(), None);
         calculator.call_watched(&self.claim.routine(), input.numbers(), |z80| {
             let [sp, hl, de] = [Reg16::SP, Reg16::HL, Reg16::DE].map(|pair| z80.pair(pair));
             let number = |address| {
@@ -80,7 +80,7 @@ impl<'a> Witness<'a> {
             if let (None, Some(primitive)) = (running, rom.cut_at(z80.pc())) {
                 let second =
                     if primitive == Primitive::Truncate { Number::ZERO } else { number(de) };
-                uses.push(Used { primitive, operands: [number(hl), second], result: None });
+                uses.push(Computed { primitive, operands: [number(hl), second], result: None });
                 running = Some(((word(&z80.memory, sp), sp.wrapping_add(2)), hl));
             }
         });
@@ -88,7 +88,7 @@ impl<'a> Witness<'a> {
     }
 }
 
-impl Used {
+impl Computed {
     pub fn meets(&self, quirks: Quirks) -> bool {
         quirks.are_met(self.primitive, self.operands, self.result)
     }

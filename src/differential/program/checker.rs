@@ -37,7 +37,7 @@ pub struct Mismatch {
     pub place: Place,
     /// Whether it arose as the line was typed, when the ROM reads the line's numbers.
     pub is_at_entry: bool,
-    pub operation: Operation,
+    pub operation: Culprit,
     /// The outermost literal that it is inside, if it is inside any.
     pub inside: Option<Literal>,
     /// The first value in which the two sides differ, or how each ends.
@@ -45,7 +45,8 @@ pub struct Mismatch {
     pub native: Option<Answer>,
 }
 
-pub enum Operation {
+/// What has gone wrong.
+pub enum Culprit {
     Literal(Literal, Vec<Number>),
     /// A jump that has gone the wrong way, on this condition if it has one.
     Jump(Literal, Vec<Number>),
@@ -109,11 +110,9 @@ impl Listener for Checker {
         let mut place = Place::of(z80);
         place.line = self.typing.unwrap_or(place.line);
         let wrong = match difference(z80, &open, expected, stop) {
-            Some((rom, native)) => {
-                Some((Operation::Literal(literal, operands.into()), rom, native))
-            }
+            Some((rom, native)) => Some((Culprit::Literal(literal, operands.into()), rom, native)),
             None if is_astray(z80, open.fetched, operands) => {
-                Some((Operation::Jump(literal, operands.into()), Answer::Fault(Fault::Stack), None))
+                Some((Culprit::Jump(literal, operands.into()), Answer::Fault(Fault::Stack), None))
             }
             None => None,
         };
@@ -152,7 +151,7 @@ impl Checks {
             self.add(Mismatch {
                 place,
                 is_at_entry: true,
-                operation: Operation::Typed(text),
+                operation: Culprit::Typed(text),
                 inside: None,
                 rom,
                 native: Some(native),

@@ -17,7 +17,7 @@ use crate::rom::Image;
 use crate::rom::spectrum::{Event, Place, Screen, Spectrum, Wanted};
 use crate::rom::watcher::Watcher;
 use checker::Checker;
-pub use checker::{Checks, Mismatch, Operation};
+pub use checker::{Checks, Culprit, Mismatch};
 pub use close_calls::CloseCall;
 use transcript::Transcript;
 
@@ -57,7 +57,8 @@ pub enum Ending {
     Crashed,
 }
 
-pub struct Outcome {
+/// A run that is over.
+pub struct Finished {
     pub ending: Ending,
     pub place: Place,
     pub checks: Checks,
@@ -81,7 +82,7 @@ pub enum RunError {
 }
 
 /// Enters or loads the program on a machine that has just booted, and runs it.
-pub fn run(image: &Image, source: Source, console: &mut dyn Console) -> Result<Outcome, RunError> {
+pub fn run(image: &Image, source: Source, console: &mut dyn Console) -> Result<Finished, RunError> {
     let (spectrum, watcher) =
         Spectrum::boot(image).zip(Watcher::new(image)).ok_or(RunError::Image)?;
     let tape = Vec::new().into_iter();
@@ -102,7 +103,7 @@ pub fn run(image: &Image, source: Source, console: &mut dyn Console) -> Result<O
     let place = typing
         .filter(|_| stop.is_some())
         .map_or(spectrum.place(), |line| Place { line, statement: 1 });
-    Ok(Outcome {
+    Ok(Finished {
         ending,
         place,
         checks: checker.checks,

@@ -21,12 +21,12 @@ pub struct Explanation {
     pub exact: Option<f64>,
     /// The side that is nearer the true value: `rom`, `native`, `against` or `neither`.
     pub nearer: &'static str,
-    pub operation: Option<Operation>,
+    pub operation: Option<FirstDifference>,
 }
 
 /// The first operation at which the two sides part.
 #[derive(Serialize)]
-pub struct Operation {
+pub struct FirstDifference {
     pub name: String,
     /// The operation that it is a part of.
     pub inside: Option<String>,
@@ -60,12 +60,13 @@ impl Explanation {
                 Effect::Worse => asked.reference_label(),
                 Effect::Neither => "neither",
             },
-            operation: parting.map(|it| Operation::new(it, [against.unwrap_or(&published), image])),
+            operation: parting
+                .map(|it| FirstDifference::new(it, [against.unwrap_or(&published), image])),
         }
     }
 }
 
-impl Operation {
+impl FirstDifference {
     fn new(parting: Parting, images: [&Image; 2]) -> Self {
         let Parting { literal, inside, address, operands, rom, expected, patches } = parting;
         let routine = patches.iter().find_map(|patch| patch.routine.clone());

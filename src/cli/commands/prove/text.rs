@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::Asked;
-use super::explanation::Operation;
+use super::explanation::FirstDifference;
 use super::row::{Counterexample, Row};
 use crate::cli::evaluation::described;
 use crate::cli::junit::{Case, Suite};
@@ -119,8 +119,9 @@ fn explained(found: &Counterexample, asked: &Asked) -> String {
     text
 }
 
-fn parting(operation: &Operation, asked: &Asked) -> String {
-    let Operation { name, inside, address, operands, changes_in_words: changes, .. } = operation;
+fn parting(operation: &FirstDifference, asked: &Asked) -> String {
+    let FirstDifference { name, inside, address, operands, changes_in_words: changes, .. } =
+        operation;
     let shown = |answer: &Answer| match answer.number() {
         Some(number) => format!("{number} ({})", decimal(number.to_f64(), 11)),
         None => answer.to_string(),

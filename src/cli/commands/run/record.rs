@@ -7,7 +7,7 @@ use crate::Number;
 use crate::cli::flags::{Machine, SubjectFlags};
 use crate::cli::text::shell_word;
 use crate::differential::operation;
-use crate::differential::program::{CloseCall, Ending, Mismatch, Operation, Outcome};
+use crate::differential::program::{CloseCall, Culprit, Ending, Finished, Mismatch};
 use crate::differential::subject::Subject;
 use crate::rom::Answer;
 use crate::rom::literal::Literal;
@@ -65,12 +65,12 @@ pub struct Close {
 
 impl Record {
     pub fn new(
-        outcome: &Outcome,
+        outcome: &Finished,
         transcript: Transcript,
         machine: &Machine,
         is_interrupted: bool,
     ) -> Self {
-        let Outcome { ending, place, ref checks, tstates, .. } = *outcome;
+        let Finished { ending, place, ref checks, tstates, .. } = *outcome;
         let report = if let Ending::Report(report) = ending { Some(report) } else { None };
         let message = match ending {
             Ending::Report(report) => report.message(),
@@ -120,11 +120,11 @@ impl Example {
     fn new(mismatch: &Mismatch, machine: &Machine) -> Self {
         let &Mismatch { place, is_at_entry, ref operation, inside, rom, native } = mismatch;
         let (name, operands, command) = match operation {
-            Operation::Literal(literal, operands) => {
+            Culprit::Literal(literal, operands) => {
                 (literal.to_string(), operands.clone(), command(*literal, operands))
             }
-            Operation::Jump(literal, operands) => (literal.to_string(), operands.clone(), None),
-            Operation::Typed(digits) => {
+            Culprit::Jump(literal, operands) => (literal.to_string(), operands.clone(), None),
+            Culprit::Typed(digits) => {
                 ("typed".into(), Vec::new(), Some(format!("print {}", shell_word(digits))))
             }
         };
@@ -135,12 +135,12 @@ impl Example {
             operation: name,
             inside: inside.map(|literal| literal.to_string()),
             operands,
-            digits: if let Operation::Typed(digits) = operation {
+            digits: if let Culprit::Typed(digits) = operation {
                 Some(digits.clone())
             } else {
                 None
             },
-            rom_bytes: (!matches!(operation, Operation::Jump(..))).then_some(rom),
+            rom_bytes: (!matches!(operation, Culprit::Jump(..))).then_some(rom),
             native_bytes: native,
             reproduce: command.map(|command| format!("spectrum-sin {command}{}", machine.flag())),
         }
