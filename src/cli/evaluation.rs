@@ -15,7 +15,7 @@ use crate::rom::{Answer, Calculator, Fault, State};
 use crate::words::{decimal, grouped, ulps};
 
 /// A 48K Spectrum's clock.
-const TSTATES_PER_MILLISECOND: f64 = 3500.0;
+pub const TSTATES_PER_MILLISECOND: f64 = 3500.0;
 
 /// A row of `eval`, which adds what only a machine running alone can tell.
 #[derive(Serialize)]

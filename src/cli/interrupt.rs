@@ -13,7 +13,7 @@ use super::{Status, signals};
 /// A second interrupt stops the process at once, unless it comes so soon as to be the same one.
 const ECHO: Duration = Duration::from_secs(1);
 /// How often a reader that is waiting for data looks for an interrupt.
-const GLANCE: Duration = Duration::from_millis(50);
+pub const GLANCE: Duration = Duration::from_millis(50);
 /// The most bytes read at once.
 const CHUNK: usize = 1 << 16;
 

@@ -1,9 +1,9 @@
 //! Byte code for the calculator, as assembly programmers write it after `RST 28h`.
 
 use super::literal::Literal;
+use super::routine::RST_28;
 use crate::number::packed::unpack;
 
-const RST_28: u8 = 0xEF;
 /// The most bytes of code.
 const LONGEST: usize = 1024;
 

@@ -10,7 +10,7 @@ use crate::z80::memory::store;
 use crate::z80::{Call, Memory, Pair};
 use crate::{Function, Number, Operator};
 
-const RST_28: u8 = 0xEF;
+pub(crate) const RST_28: u8 = 0xEF;
 const CALL: u8 = 0xCD;
 pub(super) const ENTER: u8 = 0x0D;
 

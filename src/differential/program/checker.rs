@@ -40,8 +40,8 @@ pub struct Mismatch {
     pub operation: Culprit,
     /// The outermost literal that it is inside, if it is inside any.
     pub inside: Option<Literal>,
-    /// The first value in which the two sides differ, or how each ends.
-    pub rom: Answer,
+    /// The first value in which the two sides differ, or how each ends. A jump has neither.
+    pub rom: Option<Answer>,
     pub native: Option<Answer>,
 }
 
@@ -110,9 +110,11 @@ impl Listener for Checker {
         let mut place = Place::of(z80);
         place.line = self.typing.unwrap_or(place.line);
         let wrong = match difference(z80, &open, expected, stop) {
-            Some((rom, native)) => Some((Culprit::Literal(literal, operands.into()), rom, native)),
+            Some((rom, native)) => {
+                Some((Culprit::Literal(literal, operands.into()), Some(rom), native))
+            }
             None if is_astray(z80, open.fetched, operands) => {
-                Some((Culprit::Jump(literal, operands.into()), Answer::Fault(Fault::Stack), None))
+                Some((Culprit::Jump(literal, operands.into()), None, None))
             }
             None => None,
         };
@@ -153,7 +155,7 @@ impl Checks {
                 is_at_entry: true,
                 operation: Culprit::Typed(text),
                 inside: None,
-                rom,
+                rom: Some(rom),
                 native: Some(native),
             });
         }

@@ -8,6 +8,7 @@ mod screen;
 
 use super::Image;
 use super::address::{CURCHL, E_LINE, ERR_NR, ERR_SP, K_CUR, PROG, STKBOT, STKEND, VARS, WORKSP};
+use super::routine::ENTER;
 use crate::Report;
 use crate::z80::memory::{fetch, store, word};
 use crate::z80::{Reg16, Z80};
@@ -36,7 +37,6 @@ const FLAGX: u16 = 0x5C71;
 const FRAMES: u16 = 0x5C78;
 const SCR_CT: u16 = 0x5C8C;
 
-const ENTER: u8 = 0x0D;
 const PRINT: u8 = 0xF5;
 const HALT: u8 = 0x76;
 const TSTATES_PER_FRAME: u64 = 69_888;

@@ -22,7 +22,7 @@ const LONG: Duration = Duration::from_secs(1);
 
 /// What a program has printed.
 #[derive(Default)]
-pub struct Transcript {
+pub struct Printout {
     /// In the text format, this is only what has not been written yet.
     pub text: String,
     pub is_cut: bool,
@@ -34,7 +34,7 @@ pub struct Terminal<'a> {
     output: &'a mut Output,
     answers: Answers,
     is_interrupted: Box<dyn Fn() -> bool>,
-    transcript: Transcript,
+    printout: Printout,
     /// Whether what has been written ends in the middle of a line.
     is_within_line: bool,
     started: Instant,
@@ -56,7 +56,7 @@ impl<'a> Terminal<'a> {
             output,
             answers,
             is_interrupted: Box::new(interrupt.watcher()),
-            transcript: Transcript::default(),
+            printout: Printout::default(),
             is_within_line: false,
             started: now,
             deadline: now + limit,
@@ -67,16 +67,16 @@ impl<'a> Terminal<'a> {
     }
 
     /// Writes what is left, and ends its line. A reader that has left only stops the run.
-    pub fn finish(mut self) -> Result<Transcript> {
+    pub fn finish(mut self) -> Result<Printout> {
         self.write(true);
         self.bar.finish_and_clear();
         self.answers.tell_unused();
-        self.failure.filter(|error| !is_closed_pipe(error)).map_or(Ok(self.transcript), Err)
+        self.failure.filter(|error| !is_closed_pipe(error)).map_or(Ok(self.printout), Err)
     }
 
     /// In the text format, writes the lines that are whole. If `all` is to be written, that ends a line.
     fn write(&mut self, all: bool) {
-        let text = &mut self.transcript.text;
+        let text = &mut self.printout.text;
         if self.output.format != Format::Text || self.failure.is_some() {
             return;
         } else if all
@@ -97,8 +97,8 @@ impl<'a> Terminal<'a> {
 
 impl Console for Terminal<'_> {
     fn print(&mut self, text: char) {
-        self.transcript.is_cut |= self.transcript.text.len() >= KEPT;
-        self.transcript.text.extend((!self.transcript.is_cut).then_some(text));
+        self.printout.is_cut |= self.printout.text.len() >= KEPT;
+        self.printout.text.extend((!self.printout.is_cut).then_some(text));
     }
 
     fn answer(&mut self, prompt: &str) -> Option<String> {
@@ -110,7 +110,7 @@ impl Console for Terminal<'_> {
         }
         let is_late = || !is_typed && Instant::now() > self.deadline;
         let answer = self.answers.next(|| !(self.is_interrupted)() && !is_late());
-        self.transcript.is_late = answer.is_none() && is_late();
+        self.printout.is_late = answer.is_none() && is_late();
         if is_typed {
             // The time that a person takes to answer does not count.
             (self.deadline, self.started, self.bar) =
@@ -133,7 +133,7 @@ impl Console for Terminal<'_> {
                 ));
             }
         }
-        self.transcript.is_late = now > self.deadline;
-        !(self.transcript.is_late || (self.is_interrupted)() || self.failure.is_some())
+        self.printout.is_late = now > self.deadline;
+        !(self.printout.is_late || (self.is_interrupted)() || self.failure.is_some())
     }
 }

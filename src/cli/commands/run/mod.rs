@@ -53,7 +53,7 @@ pub struct Run {
     /// Answer each INPUT with the next line of this file [default: standard input]
     #[arg(long, value_name = "FILE")]
     input: Option<PathBuf>,
-    /// Stop the program after this many seconds of your own time
+    /// Stop the program after this many seconds of real time, not the Spectrum's
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = flags::seconds)]
     time_limit: Duration,
     #[command(flatten)]
@@ -134,14 +134,14 @@ impl Run {
 
         let mut terminal = Terminal::new(&mut output, answers, self.time_limit, interrupt);
         let outcome = program::run(&machine.image, source, &mut terminal);
-        let transcript = terminal.finish()?;
+        let printout = terminal.finish()?;
         let outcome = outcome.map_err(|error| match error {
             RunError::Line(flaw) => anyhow::Error::from(flaw),
             other => other.into(),
         });
         let outcome = outcome.with_context(|| format!("cannot run {name}"))?;
 
-        let record = Record::new(&outcome, transcript, &machine, interrupt.is_requested());
+        let record = Record::new(&outcome, printout, &machine, interrupt.is_requested());
         let titles = vec![format!("The screen of {name}"), text::ending(&record)];
         output
             .attach(plot.map(|plot| plot.draw(&Screenshot { titles, screen: &outcome.screen })))?;

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::console::Transcript;
+use super::console::Printout;
 use crate::Number;
 use crate::cli::flags::{Machine, SubjectFlags};
 use crate::cli::text::shell_word;
@@ -66,7 +66,7 @@ pub struct Close {
 impl Record {
     pub fn new(
         outcome: &Finished,
-        transcript: Transcript,
+        printout: Printout,
         machine: &Machine,
         is_interrupted: bool,
     ) -> Self {
@@ -79,7 +79,7 @@ impl Record {
             Ending::Stopped { wants_key: true } => {
                 "Stopped while it waits for a key, which never comes"
             }
-            _ if transcript.is_late => "Stopped by the time limit",
+            _ if printout.is_late => "Stopped by the time limit",
             Ending::Stopped { .. } => "Stopped because its output was closed",
             Ending::NoInput => "Stopped at an INPUT, with no answer left to give it",
             Ending::NoTape => "Stopped at a LOAD, with no tape left to play",
@@ -89,7 +89,7 @@ impl Record {
         let raised =
             checks.raised.as_ref().filter(|_| report.is_some_and(|it| "6A".contains(it.code())));
         Self {
-            output: transcript.text,
+            output: printout.text,
             report: report.map(|report| report.code()),
             line: place.line,
             statement: place.statement,
@@ -102,7 +102,7 @@ impl Record {
             close_call_examples: checks.close_call_examples.iter().map(Close::new).collect(),
             message,
             reason: raised.and_then(|(literal, operands)| reason(*literal, operands)),
-            output_truncated: transcript.is_cut,
+            output_truncated: printout.is_cut,
             rom_sha256: machine.image.sha256(),
         }
     }
@@ -140,7 +140,7 @@ impl Example {
             } else {
                 None
             },
-            rom_bytes: (!matches!(operation, Culprit::Jump(..))).then_some(rom),
+            rom_bytes: rom,
             native_bytes: native,
             reproduce: command.map(|command| format!("spectrum-sin {command}{}", machine.flag())),
         }

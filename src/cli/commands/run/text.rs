@@ -1,12 +1,12 @@
 //! What is shown after a program's own output.
 
 use super::record::{Example, Record};
+use crate::cli::evaluation::TSTATES_PER_MILLISECOND;
 use crate::cli::text::{BAD, GOOD, HEADING, QUIET, field, indented, printable};
 use crate::words::{counted, decimal, grouped};
 
 /// How many mismatches and how many close calls are shown.
 const A_FEW: usize = 6;
-const TSTATES_PER_SECOND: f64 = 3_500_000.0;
 
 /// The report as a Spectrum shows it, or else why there is none.
 pub fn ending(Record { report, message, line, statement, .. }: &Record) -> String {
@@ -25,7 +25,7 @@ pub fn report(record: &Record) -> String {
         count => format!("{BAD}{}{BAD:#} with the model", counted(count, "mismatch")),
     };
     text += &field("checked", format!("{}: {verdict}", counted(record.operations, "operation")));
-    let seconds = decimal(record.tstates as f64 / TSTATES_PER_SECOND, 3);
+    let seconds = decimal(record.tstates as f64 / (1000.0 * TSTATES_PER_MILLISECOND), 3);
     text +=
         &field("time", format!("{seconds} s on a Spectrum ({} T-states)", grouped(record.tstates)));
 

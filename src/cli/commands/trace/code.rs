@@ -11,6 +11,7 @@ use crate::differential::runs::literals::{check_each, first_wrong};
 use crate::number::bytes::read_any;
 use crate::rom::code::Code;
 use crate::rom::literal::Literal;
+use crate::rom::routine::RST_28;
 use crate::rom::trace::{self, DEEPEST_STACK, Step};
 use crate::rom::{Answer, Calculator, Image, Routine};
 use crate::words::{DIGITS, counted, grouped, quoted};
@@ -94,7 +95,7 @@ fn bytes(text: &str) -> Result<Vec<u8>> {
     {
         match line.strip_prefix("rst").map(str::trim) {
             Some("28h" | "$28" | "#28" | "&28" | "0x28" | "0028h" | "$0028" | "40") => {
-                bytes.push(0xEF)
+                bytes.push(RST_28)
             }
             _ if line == "ret" && bytes.last() == Some(&Literal::END_CALC.0) => {}
             _ => bytes.extend(read_any(line).map_err(|error| match error {
