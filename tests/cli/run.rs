@@ -211,3 +211,12 @@ fn the_screen_is_drawn() {
     folder.write("p.bas", "10 PRINT +").run("run p.bas --plot a.svg").exits(2);
     assert_eq!(folder.read("a.svg"), svg);
 }
+
+#[test]
+#[cfg(unix)]
+fn answers_on_standard_input_are_not_written_over() {
+    let folder = Folder::new();
+    folder.write("p.bas", "10 INPUT a").write("in.txt", "7\n");
+    folder.shell("$SS run p.bas --output in.txt < in.txt").refused(&["would write over"]);
+    assert_eq!(folder.read("in.txt"), "7\n");
+}

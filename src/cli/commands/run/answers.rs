@@ -3,19 +3,17 @@
 use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::Path;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::Duration;
 use std::{thread, vec};
 
 use anyhow::{Context, Result, ensure};
 
 use crate::basic::listing::decoded;
 use crate::cli::files::Files;
+use crate::cli::interrupt::GLANCE;
 use crate::cli::note;
 use crate::cli::programs::read_whole;
 use crate::words::counted;
 
-/// How often a wait for standard input is broken off, to see whether the run is to stop.
-const GLANCE: Duration = Duration::from_millis(50);
 /// More bytes than a Spectrum has room for in an answer.
 const LONGEST: u64 = 1 << 16;
 
@@ -42,7 +40,8 @@ impl Answers {
                 );
                 Ok(Self::File(Vec::new().into_iter()))
             }
-            _ => Ok(Self::Stdin(None)),
+            // To open it here keeps any output from replacing the file that it may come from.
+            _ => files.source(Path::new("-")).map(|_| Self::Stdin(None)),
         }
     }
 
