@@ -145,11 +145,18 @@ impl Operator {
             Self::Ge => "ge",
         }
     }
+
+    /// The operator with this name, in any letter case.
+    pub fn from_name(name: &str) -> Option<Self> {
+        let mut operators = Self::ALL.iter().chain(Self::LOGIC).copied();
+        operators.find(|operator| operator.name().eq_ignore_ascii_case(name))
+    }
 }
 
 /// A point in a calculation at which the model's value and the ROM's can be compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stage {
+#[non_exhaustive]
+pub enum Stage {
     /// The operand has been brought into the range that the series covers.
     Reduce,
     /// COS has turned its angle into that of a sine.

@@ -14,26 +14,32 @@
 //! # Features
 //!
 //! With `default-features = false` the crate is the model alone: `no_std`, with no allocator,
-//! emulator or ROM. Each feature needs `std`.
+//! emulator or ROM. Each feature needs `std`, and all but `cli` build for `wasm32-unknown-unknown`.
 //!
 //! | feature | adds |
 //! |---|---|
-//! | `parse` | `str::parse::<Number>()`, for decimals, angles and bytes |
+//! | `parse` | `str::parse::<Number>()`, for decimals, angles and bytes, and `native::Expression` |
 //! | `vector` | `native::batch`, with every function on the processor's vector unit |
 //! | `rom` | the `rom` module: the real ROM on a Z80. Implies `vector` |
+//! | `explain` | the `explain` module: where an error starts, traces, and BASIC programs. Implies all three |
 //! | `cli` (default) | the `spectrum-sin` binary, and all of the above |
 
 #![cfg_attr(not(any(test, feature = "parse", feature = "vector")), no_std)]
+// A layer has helpers for those that use it, which a smaller build leaves out. The full build still
+// finds any code that is really dead.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
 mod approx;
-#[cfg(feature = "cli")]
+#[cfg(feature = "explain")]
 mod basic;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "cli")]
 mod differential;
+#[cfg(feature = "explain")]
+pub mod explain;
 mod function;
 #[cfg(feature = "vector")]
 mod isa;
@@ -47,7 +53,7 @@ mod plot;
 mod proof;
 #[cfg(feature = "rom")]
 pub mod rom;
-#[cfg(feature = "cli")]
+#[cfg(feature = "explain")]
 mod words;
 #[cfg(feature = "rom")]
 mod z80;

@@ -38,7 +38,10 @@ pub fn ulps(error: f64) -> String {
 
 /// `1234567` as `1,234,567`.
 pub fn grouped(count: u64) -> String {
-    indicatif::HumanCount(count).to_string()
+    match count {
+        ..1000 => count.to_string(),
+        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
+    }
 }
 
 /// `1 input`, `2 inputs`, `3 mismatches`.
@@ -61,10 +64,6 @@ pub fn quoted(text: &str) -> String {
         Some((cut, _)) => format!("'{}…'", &text[..cut]),
         None => format!("'{text}'"),
     }
-}
-
-pub fn bad_number(text: &str, cause: impl std::fmt::Display) -> anyhow::Error {
-    anyhow::anyhow!("bad number {}: {cause}", quoted(text))
 }
 
 #[cfg(test)]

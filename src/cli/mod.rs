@@ -25,9 +25,9 @@ use std::process::ExitCode;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 
-use crate::basic::listing::Flaw;
 use crate::differential::inputs::reader::{Misreading, Reader};
 use crate::differential::runner::Disagreement;
+use crate::explain::ProgramError;
 use crate::number::bytes;
 use crate::words::counted;
 use commands::Command;
@@ -134,8 +134,8 @@ fn complain(error: &anyhow::Error) {
     say(format_args!("{BAD}error:{BAD:#} {}", printable(&format!("{error:#}"))));
     if let Some(bad) = error.downcast_ref::<BadExpression>() {
         say(format_args!("{}", bad.pointer().trim_end()));
-    } else if let Some(Flaw { line, at, .. }) = error.downcast_ref() {
-        say(format_args!("{}", expression::pointer(&line.text, &(*at..*at)).trim_end()));
+    } else if let Some((_, line, at)) = error.downcast_ref().and_then(ProgramError::place) {
+        say(format_args!("{}", expression::pointer(line, &(at..at)).trim_end()));
     }
 }
 

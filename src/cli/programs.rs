@@ -7,11 +7,9 @@ use anyhow::{Context, Result, ensure};
 use super::files::Source;
 use super::note;
 use super::output::extension;
-use crate::basic::tape::{Tape, is_tape};
-use crate::words::counted;
+use crate::basic::tape::is_tape;
+use crate::explain::program::{LARGEST_FILE, ProgramError, ProgramFile};
 
-/// The most bytes in a listing, a tape or a file of answers.
-const LARGEST: usize = 8 << 20;
 /// How many bytes it takes to know a tape by.
 const SIGNATURE: u64 = 9;
 
@@ -29,19 +27,20 @@ pub fn sniffed(Source { name, mut bytes }: Source) -> Result<(Source, bool)> {
 pub fn read_whole(Source { name, bytes }: Source) -> Result<Vec<u8>> {
     let mut whole = Vec::new();
     bytes
-        .take(LARGEST as u64 + 1)
+        .take(LARGEST_FILE as u64 + 1)
         .read_to_end(&mut whole)
         .with_context(|| format!("cannot read {name}"))?;
-    ensure!(whole.len() <= LARGEST, "{name} is larger than the limit of {} MiB", LARGEST >> 20);
+    ensure!(
+        whole.len() <= LARGEST_FILE,
+        "{name} is larger than the limit of {} MiB",
+        LARGEST_FILE >> 20
+    );
     Ok(whole)
 }
 
-/// Says so if a tape has blocks that only a special loader could read.
-pub fn tell_unread(tape: &Tape) {
-    if tape.unread > 0 {
-        let blocks = counted(tape.unread as u64, "block");
-        note(format_args!(
-            "passing over {blocks} of the tape that only a special loader could read"
-        ));
-    }
+/// Reads a tape or a listing, and tells the user of anything odd in it.
+pub fn read_program(bytes: &[u8], is_tape: bool) -> Result<ProgramFile, ProgramError> {
+    let file = if is_tape { ProgramFile::tape(bytes) } else { ProgramFile::listing(bytes) }?;
+    file.notes().iter().for_each(|text| note(format_args!("{text}")));
+    Ok(file)
 }

@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 
-use crate::differential::exact::error_ulp;
 use crate::differential::inputs::reader::Reading;
 use crate::differential::runner::Runner;
 use crate::differential::spelling::Cell;
 use crate::differential::subject::{Input, Reply, Subject};
+use crate::explain::exact::error_ulp;
 use crate::plot::Unit;
 use crate::plot::scatter::Blank;
 use crate::rom::Answer;

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::exact::error_ulp;
-use super::profile::profile;
 use super::subject::{Input, Reply, Subject};
+use crate::explain::exact::error_ulp;
+use crate::explain::profile::profile;
 use crate::native::expression::Action;
 use crate::rom::Answer;
 use crate::{Function, Number, Operator};

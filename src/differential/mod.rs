@@ -3,13 +3,9 @@
 
 pub mod cause;
 pub mod entry;
-pub mod exact;
 pub mod histogram;
 pub mod inputs;
-pub mod operation;
 pub mod pipeline;
-pub mod profile;
-pub mod program;
 mod reference;
 pub mod runner;
 pub mod runs;
@@ -18,5 +14,4 @@ pub mod spelling;
 pub mod stretch;
 pub mod subject;
 pub mod tally;
-pub mod true_value;
 pub mod used;

@@ -8,8 +8,8 @@ use dashu_float::{FBig, round::mode::Zero};
 use dashu_int::UBig;
 
 use super::inputs::consecutive::{Consecutive, LENGTH, PLACES};
-use super::profile::profile;
 use crate::Function;
+use crate::explain::profile::profile;
 
 /// Where a parabola through the ends and the middle is checked. Both are near its worst places.
 const CHECKS: [usize; 2] = [LENGTH / 5, LENGTH - LENGTH / 5];
@@ -131,9 +131,9 @@ const TAYLOR: [f64; 11] = {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::differential::exact::{error_ulp, exact};
-    use crate::differential::inputs::edges::of_function;
-    use crate::differential::inputs::span::Span;
+    use crate::explain::edges::of_function;
+    use crate::explain::exact::{error_ulp, exact};
+    use crate::explain::span::Span;
 
     #[test]
     fn the_reference_is_good_to_a_hundred_thousandth_of_an_ulp() {

@@ -5,9 +5,9 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::inputs::consecutive::LENGTH;
-use super::inputs::span::Span;
 use super::tally::add_up;
 use crate::Number;
+use crate::explain::span::Span;
 
 /// How many bits of a number tell it from others of its binade.
 const BINADE: u32 = 31;

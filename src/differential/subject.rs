@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::exact;
 use super::spelling::{InputKeys, SubjectKeys};
-use super::true_value;
+use crate::explain::exact;
+use crate::explain::true_value;
 use crate::native::expression::Expression;
 use crate::rom::{Answer, Fault};
 use crate::{Function, Number, Operator, Outcome, Report, native};

@@ -32,7 +32,7 @@ use fields::{FUNCTION, Pick, RESULT};
 use kind::{Kind, Record};
 use lines::{HEAD, Lines, MAX_LINE};
 pub use notation::Mark;
-pub use row::{Claim, Operand, Row};
+pub use row::{Claim, Operand, Row, bad_number};
 use totals::Totals;
 
 /// The most text held in a batch.

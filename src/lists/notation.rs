@@ -3,9 +3,10 @@
 use anyhow::{Result, bail, ensure};
 
 use crate::ParseError;
+use crate::lists::bad_number;
 use crate::number::bytes;
 use crate::number::parse::{MAX_LENGTH, is_value};
-use crate::words::{bad_number, quoted};
+use crate::words::quoted;
 
 const SETTLE: &str = "say which with --decimal comma or --decimal point";
 

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 
 use super::lines::Place;
 use crate::Number;
-use crate::words::{bad_number, quoted};
+use crate::words::quoted;
 
 /// The fewest digits to which a spreadsheet rounds a decimal when it saves it.
 const FEWEST_DIGITS: usize = 6;
@@ -93,4 +93,9 @@ impl Operand {
         );
         Ok(())
     }
+}
+
+/// The error for some `text` that is no number.
+pub fn bad_number(text: &str, cause: impl std::fmt::Display) -> anyhow::Error {
+    anyhow::anyhow!("bad number {}: {cause}", quoted(text))
 }

@@ -10,7 +10,7 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use super::kind::Look;
 use super::*;
 use crate::Number;
-use crate::words::bad_number;
+use crate::lists::bad_number;
 
 fn read_with(
     source: impl Read + 'static,

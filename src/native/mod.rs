@@ -17,7 +17,6 @@ pub(crate) mod arithmetic;
 #[cfg(feature = "vector")]
 pub mod batch;
 mod exponential;
-#[cfg(feature = "cli")]
 pub(crate) mod expression;
 pub(crate) mod forms;
 mod integer;
@@ -28,13 +27,15 @@ mod series;
 pub(crate) mod tables;
 mod trigonometry;
 mod typed;
-#[cfg(feature = "cli")]
+#[cfg(feature = "explain")]
 pub(crate) mod watched;
 pub(crate) mod word;
 
+#[cfg(feature = "parse")]
+pub use expression::Expression;
+pub use expression::{SyntaxError, evaluate, is_decimal};
 pub use print::{Printed, print};
 pub use typed::typed;
-#[cfg(feature = "cli")]
 pub(crate) use {series::odd_series, trigonometry::quarter_turns};
 
 use crate::{Function, Number, Operator, Outcome, Report};

@@ -10,7 +10,6 @@ pub const ONE: Number = Number::small(1);
 pub const TEN: Number = Number::small(10);
 pub const HALF: Number = hex(0x80_00000000); // 0.5
 pub const HALF_PI: Number = hex(0x81_490FDAA2); // 1.570796327
-#[cfg(feature = "cli")]
 pub const PI: Number = hex(0x82_490FDAA2); // 3.141592653
 pub const ONE_OVER_TWO_PI: Number = hex(0x7E_22F9836E); // 0.1591549431
 pub const LN_2: Number = hex(0x80_317217F8); // 0.6931471806
@@ -21,7 +20,6 @@ pub const FIVE_HALVES: Number = hex(0x82_20000000); // 2.5
 pub const EXPONENT_BIAS: Number = hex(0x88_00000000); // 128
 
 /// The series of `function`, which is empty if it has none of its own.
-#[cfg(feature = "cli")]
 pub fn of(function: crate::Function) -> &'static [Number] {
     match function {
         crate::Function::Sin => &SIN,
@@ -86,7 +84,7 @@ pub const ATN: [Number; 12] = [
     hex(0x80_61A1B30C), //  0.881373587064
 ];
 
-#[cfg(all(test, feature = "cli"))]
+#[cfg(test)]
 mod tests {
     use super::*;
 

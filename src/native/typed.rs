@@ -20,11 +20,16 @@ use crate::{Number, Outcome, Report};
 /// # Ok::<(), spectrum_sin::Report>(())
 /// ```
 pub fn typed(text: &str) -> Outcome {
+    typed_with(text, &['-'])
+}
+
+/// The same, where each of `minuses` counts as a minus sign.
+pub(super) fn typed_with(text: &str, minuses: &[char]) -> Outcome {
     let mut text = Cursor(text.trim_start_matches(' '));
-    let negative = text.sign();
+    let negative = text.sign(minuses);
     let mut value = text.significand()?;
     if text.take(&['e', 'E']) {
-        let divide = text.sign();
+        let divide = text.sign(minuses);
         text.expect_digit()?;
         let power @ ..128 = Byte::of(nearest_whole(text.whole_number()?)?).magnitude else {
             return Err(Report::NUMBER_TOO_BIG);
@@ -87,8 +92,8 @@ impl Cursor<'_> {
     }
 
     /// Takes a sign if there is one, and says whether it was a minus.
-    fn sign(&mut self) -> bool {
-        !self.take(&['+']) && self.take(&['-'])
+    fn sign(&mut self, minuses: &[char]) -> bool {
+        !self.take(&['+']) && self.take(minuses)
     }
 
     fn digit(&mut self) -> Option<Number> {

@@ -61,7 +61,6 @@ pub fn read_usual(text: &str) -> Option<[u8; 5]> {
 }
 
 /// If `text` is read one way and may have been meant another: what to tell its writer.
-#[cfg(feature = "cli")]
 pub fn doubt(text: &str) -> Option<String> {
     let text = text.trim().to_lowercase();
     if run_together(&text).is_some() && read(&text).is_none() {

@@ -127,7 +127,6 @@ impl Number {
     }
 
     /// The reverse, for zero or a value that the floating form holds exactly.
-    #[cfg(feature = "vector")]
     #[inline(always)]
     pub(crate) fn floating_from_f64(value: f64) -> Self {
         let magnitude = value.abs().to_bits().wrapping_sub(F64_REBIAS << 52);

@@ -8,7 +8,6 @@ use crate::Number;
 
 const BIAS: u8 = 0x50;
 
-#[cfg(feature = "rom")]
 pub fn pack(constant: Number) -> Vec<u8> {
     let [exponent, mantissa @ ..] = constant.to_bytes();
     let last = mantissa.iter().rposition(|&byte| byte != 0).unwrap_or(0);
@@ -21,7 +20,6 @@ pub fn pack(constant: Number) -> Vec<u8> {
 }
 
 /// The constant at the start of `bytes`, and how many it takes up.
-#[cfg(feature = "parse")]
 pub fn unpack(bytes: &[u8]) -> Option<(Number, usize)> {
     let (first, exponent, head) = match *bytes {
         [first, long, ..] if first & 0x3F == 0 => (first, long, 2),

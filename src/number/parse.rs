@@ -122,7 +122,6 @@ impl FromStr for Written {
 }
 
 /// Whether `text` is written as a number, be it in range or not.
-#[cfg(feature = "cli")]
 pub(crate) fn is_value(text: &str) -> bool {
     !matches!(text.parse::<Written>(), Err(ParseError::Syntax | ParseError::TooLong))
 }

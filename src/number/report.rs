@@ -42,20 +42,17 @@ impl Report {
     }
 
     /// The report that an error restart raises: the byte after `RST 8` is one less.
-    #[cfg(feature = "rom")]
     pub(crate) fn from_restart(byte: u8) -> Option<Self> {
         let number = byte.wrapping_add(1);
         (u32::from(number) < RADIX).then_some(Self(number))
     }
 
     /// Its number, from 0 to 27.
-    #[cfg(feature = "vector")]
     #[inline(always)]
     pub(crate) fn to_bits(self) -> u8 {
         self.0
     }
 
-    #[cfg(feature = "vector")]
     #[inline(always)]
     pub(crate) fn from_bits(number: u8) -> Self {
         Self(number)

@@ -7,7 +7,7 @@ use super::logic::{Logic, Pattern};
 use super::symbol::Wires;
 use crate::Number;
 use crate::differential::inputs::random::Random;
-use crate::differential::profile::PRINT;
+use crate::explain::profile::PRINT;
 
 /// The wire that holds a number's sign, and the lowest of those that hold its exponent.
 const SIGN: usize = 31;

@@ -6,8 +6,8 @@
 
 use super::Claim;
 use crate::Number;
-use crate::differential::inputs::span::Span;
 use crate::differential::subject::Input;
+use crate::explain::span::Span;
 use crate::native::arithmetic::Primitive;
 use crate::native::watched::watch;
 

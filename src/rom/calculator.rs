@@ -73,7 +73,6 @@ impl Calculator {
     }
 
     /// Why the parser cannot be called, if it makes a number of not even the plainest decimals.
-    #[cfg(feature = "cli")]
     pub(crate) fn parser_failure(&mut self) -> Option<String> {
         let answers = ["1", "22", "0.5"].map(|text| self.typed(text));
         let outcome = match answers[0] {
@@ -86,7 +85,6 @@ impl Calculator {
     }
 
     /// Runs `routine` on any number of operands.
-    #[cfg(feature = "cli")]
     pub(crate) fn call_with(&mut self, routine: &Routine, operands: &[Number]) -> Answer {
         self.call_watched(routine, operands, |_| ())
     }

@@ -18,40 +18,37 @@ const NAMES: &str = "jump-true exchange delete subtract multiply division to-pow
 const CONSTANTS: [&str; 5] = ["stk-zero", "stk-one", "stk-half", "stk-pi/2", "stk-ten"];
 
 impl Literal {
-    pub const END_CALC: Self = Self(0x38);
+    pub(crate) const END_CALC: Self = Self(0x38);
 
     /// The series generator, for 1 to 31 constants.
-    pub fn series(count: usize) -> Option<Self> {
+    pub(crate) fn series(count: usize) -> Option<Self> {
         (1..=31).contains(&count).then_some(Self(0x80 | count as u8))
     }
-}
 
-#[cfg(feature = "cli")]
-impl Literal {
-    pub const VAL: Self = Self(0x1D);
-    pub const TRUNCATE: Self = Self(0x3A);
-    pub const STK_DATA: Self = Self(0x34);
-    pub const FP_CALC_2: Self = Self(0x3B);
-    pub const JUMP_TRUE: Self = Self(0x00);
-    pub const JUMP: Self = Self(0x33);
+    pub(crate) const VAL: Self = Self(0x1D);
+    pub(crate) const TRUNCATE: Self = Self(0x3A);
+    pub(crate) const STK_DATA: Self = Self(0x34);
+    pub(crate) const FP_CALC_2: Self = Self(0x3B);
+    pub(crate) const JUMP_TRUE: Self = Self(0x00);
+    pub(crate) const JUMP: Self = Self(0x33);
 
     /// Whether the calculator has a routine for it. `fp-calc-2` is left out, since it runs another.
-    pub fn is_known(self) -> bool {
+    pub(crate) fn is_known(self) -> bool {
         self != Self::FP_CALC_2 && matches!(self.0, 0..=0x3D | 0x81..=0xA4 | 0xC0..)
     }
 
     /// Whether it is `jump-true`, `jump` or `dec-jr-nz`, each of which has a distance after it.
-    pub fn is_jump(self) -> bool {
+    pub(crate) fn is_jump(self) -> bool {
         matches!(self.0, 0x00 | 0x33 | 0x35)
     }
 
     /// How many constants it has, if it is the series generator.
-    pub fn constants(self) -> Option<usize> {
+    pub(crate) fn constants(self) -> Option<usize> {
         matches!(self.0, 0x81..0xA0).then_some(usize::from(self.0 & 0x1F))
     }
 
     /// How many values on the stack it works on.
-    pub fn operands(self) -> usize {
+    pub(crate) fn operands(self) -> usize {
         match self.0 {
             0x01 | 0x03..=0x17 | 0x32 => 2,
             0x33..=0x35 | 0x38 | 0xA0..0xC0 | 0xE0.. => 0,
@@ -60,11 +57,11 @@ impl Literal {
     }
 
     /// Which memory it stores to or gets from, if it does.
-    pub fn memory(self) -> Option<u16> {
+    pub(crate) fn memory(self) -> Option<u16> {
         (self.0 >= 0xC0).then_some(u16::from(self.0 & 0x1F))
     }
 
-    pub fn operator(self) -> Option<Operator> {
+    pub(crate) fn operator(self) -> Option<Operator> {
         Operator::ALL
             .iter()
             .chain(Operator::LOGIC)
@@ -72,7 +69,7 @@ impl Literal {
             .find(|&operator| self == operator.into())
     }
 
-    pub fn function(self) -> Option<Function> {
+    pub(crate) fn function(self) -> Option<Function> {
         Function::ALL
             .iter()
             .chain(Function::LOGIC)

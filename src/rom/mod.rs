@@ -16,24 +16,18 @@
 pub(crate) mod address;
 mod answer;
 mod calculator;
-#[cfg(feature = "cli")]
 pub(crate) mod code;
-#[cfg(feature = "cli")]
 pub(crate) mod footprint;
 mod image;
-#[cfg(feature = "cli")]
 pub(crate) mod layout;
 mod line;
 pub(crate) mod literal;
 mod lockstep;
 pub(crate) mod routine;
-#[cfg(feature = "cli")]
 pub(crate) mod spectrum;
 mod state;
-#[cfg(feature = "cli")]
 pub(crate) mod trace;
 pub(crate) mod variables;
-#[cfg(feature = "cli")]
 pub(crate) mod watcher;
 
 pub use crate::z80::Processor;
@@ -41,7 +35,6 @@ pub use answer::{Answer, Fault};
 pub use calculator::Calculator;
 pub use image::{Image, ImageError};
 pub use lockstep::Lockstep;
-#[cfg(feature = "cli")]
 pub(crate) use lockstep::order;
 pub use routine::{CountError, Routine};
 pub use state::{State, StateError};

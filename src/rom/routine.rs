@@ -68,7 +68,7 @@ impl Routine {
     }
 
     /// Has VAL check and then evaluate an expression, in which x is the operand.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "explain")]
     pub(crate) fn expression(text: &str) -> Self {
         let tokens = crate::basic::tokeniser::numeric(text);
         // LD B,val: the literal looks there to tell VAL from VAL$.
@@ -80,7 +80,6 @@ impl Routine {
 
     /// Runs the calculator on these `literals`, which must end with `end-calc`, and with `b` in
     /// register B.
-    #[cfg(feature = "cli")]
     pub(crate) fn code(literals: &[u8], b: u8) -> Self {
         Self { budget: 10 * BUDGET, b: Some(b), ..Self::of([&[RST_28], literals].concat()) }
     }

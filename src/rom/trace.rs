@@ -14,14 +14,19 @@ use crate::{Function, Number};
 /// The most values read from the calculator's stack, where a damaged image could claim 13,000.
 pub const DEEPEST_STACK: u16 = 64;
 
-/// One literal, as it ran.
+/// One literal, as it ran. Steps name each other by their places in the trace.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Step {
-    /// How many literals it is inside, and the innermost of them.
+    /// How many literals it is inside.
     pub depth: usize,
+    /// The innermost of them.
     pub parent: Option<usize>,
     /// The last step inside it, or itself.
     pub last: usize,
+    /// Where it was fetched from.
     pub address: u16,
+    /// Which literal it is.
     pub literal: Literal,
     /// The caller's register B.
     pub b: u8,
@@ -40,7 +45,9 @@ pub struct Step {
     pub tstates: u64,
 }
 
-pub struct Trace {
+/// Each literal of one call, and how the call ended.
+#[derive(Clone, Debug)]
+pub struct Recording {
     /// In the order in which they began.
     pub steps: Vec<Step>,
     pub answer: Answer,
@@ -54,7 +61,7 @@ pub struct Constant {
     pub value: Number,
 }
 
-impl Trace {
+impl Recording {
     pub fn new(image: &Image, function: Function, x: Number) -> Self {
         Self::of(&mut Calculator::new(image), &Routine::function(function), &[x])
     }
@@ -82,7 +89,7 @@ impl Trace {
 
 /// The table that `function` gives the series generator, wherever `image` keeps it.
 pub fn series_table(image: &Image, function: Function) -> Option<Vec<Constant>> {
-    let steps = Trace::new(image, function, 1.into()).steps;
+    let steps = Recording::new(image, function, 1.into()).steps;
     let (count, step) = steps.iter().find_map(|step| Some((step.literal.constants()?, step)))?;
     let mut address = step.address + 1;
     let constants = (0..count).map(|_| {

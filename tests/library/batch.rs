@@ -71,3 +71,33 @@ fn runs_of_neighbours() {
         check_every_path(Function::ALL, &inputs);
     }
 }
+
+/// Each number is also moved to a tie and to each side of one, and past the ends of the range.
+#[test]
+fn floats_are_rounded_as_one_at_a_time() {
+    let nudged = |x: Number| {
+        [0, (1 << 20) - 1, 1 << 20, (1 << 20) + 1].map(|low| x.to_f64().to_bits() + low)
+    };
+    let floats = sample(5000, number()).into_iter().flat_map(nudged).map(f64::from_bits);
+    let floats =
+        floats.chain([-0.0, 1e-300, 2e-39, 1.5e-39]).filter(|&x| Number::from_f64(x).is_some());
+    let inputs = Vec::from_iter(floats);
+    for &function in Function::ALL.iter().chain(Function::LOGIC) {
+        let mut results = vec![0.0; inputs.len()];
+        let reports = native::batch::call_on_floats(function, &inputs, &mut results).unwrap();
+        assert_eq!(reports, results.iter().filter(|result| result.is_nan()).count());
+        for (&x, result) in inputs.iter().zip(results) {
+            let scalar = native::call(function, Number::from_f64(x).unwrap());
+            assert_eq!(
+                result.to_bits(),
+                scalar.map_or(f64::NAN, Number::to_f64).to_bits(),
+                "{function} {x}"
+            );
+        }
+    }
+    for bad in [f64::NAN, f64::from_bits(u64::MAX), f64::INFINITY, -2e38] {
+        let inputs = [vec![1.5; 300], vec![bad]].concat();
+        let found = native::batch::call_on_floats(Function::Sin, &inputs, &mut [0.0; 301]);
+        assert_eq!(found.map_err(|error| error.index), Err(300));
+    }
+}

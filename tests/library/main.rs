@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod batch;
+mod explain;
 mod images;
 mod lockstep;
 mod numbers;

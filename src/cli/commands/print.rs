@@ -1,7 +1,5 @@
 //! `print`: a BASIC expression, on the ROM and in the model.
 
-use std::ops::Range;
-
 use anyhow::Result;
 use serde::Serialize;
 
@@ -14,13 +12,10 @@ use crate::cli::output::OutputFlags;
 use crate::cli::text::{BAD, GOOD, HEADING, field, indented, printable};
 use crate::cli::{Status, note_fallbacks};
 use crate::differential::entry::Entry;
-use crate::differential::exact::error_ulp;
-use crate::differential::operation;
 use crate::differential::runner::{CoreName, RomSide};
-use crate::differential::subject::Reply;
-use crate::differential::true_value::{self, Departure};
-use crate::native;
-use crate::native::expression::{Action, Constant, Expression};
+use crate::differential::subject::{Input, Reply};
+use crate::explain::{Explanation, Origin, OriginKind};
+use crate::native::Expression;
 use crate::rom::{Answer, Calculator, Routine};
 use crate::words::{decimal, ulps};
 
@@ -65,7 +60,7 @@ struct Row {
     /// Which operation raised the report and why, if both sides give the same one.
     reason: Option<String>,
     #[serde(skip)]
-    raised_at: Option<Range<usize>>,
+    origin: Option<Origin>,
 }
 
 impl Print {
@@ -74,58 +69,48 @@ impl Print {
         let expressions = lines.collect::<Result<Vec<_>>>()?.concat();
         let (image, output) = (self.rom.image(files)?, self.output.open(files)?);
         let core = self.core.core.unwrap_or(CoreName::Iz80);
-        let mut runner = RomSide { image: image.clone(), entry: Entry::Printer, core }.runner();
         let mut calculator = Calculator::new(&image);
-
-        let mut rows = Vec::new();
-        for expression in &expressions {
-            runner.entry = Entry::Calculator(Routine::expression(expression.text()));
-            rows.extend(
-                runner
-                    .answers(&[Number::ZERO])
-                    .pop()
-                    .map(|rom| Row::new(expression, rom, &mut calculator)),
-            );
+        let explained = |expression| Explanation::new(&mut calculator, expression, Number::ZERO);
+        let found = Vec::from_iter(expressions.iter().map(explained));
+        // Only iz80 explains, so the lockstep core can do no more than agree with it.
+        if core == CoreName::Lockstep {
+            let mut runner = RomSide { image, entry: Entry::Printer, core }.runner();
+            let input = Input::Number(Number::ZERO);
+            for expression in &expressions {
+                runner.entry = Entry::Calculator(Routine::expression(expression.text()));
+                for mut reply in runner.run(std::slice::from_ref(&input)) {
+                    runner.confirm(&input, &mut reply);
+                }
+            }
+            note_fallbacks(runner.take_audit().fallbacks_if_agreed()?);
         }
-        note_fallbacks(runner.take_audit().fallbacks_if_agreed()?);
-        output.records(&rows, || {
-            let blocks =
-                rows.iter().zip(&expressions).map(|(row, expression)| row.text(expression));
-            Vec::from_iter(blocks).join("\n")
-        })?;
+        let rows = Vec::from_iter(expressions.iter().zip(found).map(Row::new));
+        output.records(&rows, || Vec::from_iter(rows.iter().map(Row::text)).join("\n"))?;
         Ok(Status::from_agreement(rows.iter().all(|row| row.agree)))
     }
 }
 
 impl Row {
-    fn new(expression: &Expression, rom: Answer, calculator: &mut Calculator) -> Self {
-        let native = Answer::from(expression.evaluate(Number::ZERO));
-        let printed = rom.number().map(|x| Reply::from(calculator.print(x)));
-        let native_printed = native.number().map(|x| Reply::from(native::print(x)));
-        let [rom_value, native_value] =
-            [rom, native].map(|answer| answer.number().map(Number::to_f64));
-        let exact = true_value::precisely(expression, Number::ZERO);
-        let (raised_at, reason) = raised(expression).filter(|_| rom == native).unzip();
+    fn new((expression, found): (&Expression, Explanation)) -> Self {
+        let is_report = |origin: &&Origin| matches!(origin.kind, OriginKind::Report(..));
         Self {
-            reason,
-            raised_at,
             expression: expression.text().into(),
-            rom: rom_value,
-            rom_bytes: rom,
-            native: native_value,
-            native_bytes: native,
-            agree: rom == native && printed == native_printed,
-            printed,
-            native_printed,
-            exact,
-            error_ulp: rom_value
-                .zip(exact.filter(|_| !expression.is_logical()))
-                .and_then(|(result, exact)| error_ulp(result, exact)),
+            rom: found.rom.number().map(Number::to_f64),
+            rom_bytes: found.rom,
+            native: found.native.ok().map(Number::to_f64),
+            native_bytes: found.native.into(),
+            agree: found.agrees(),
+            printed: found.printed.map(Reply::from),
+            native_printed: found.native_printed.map(Reply::from),
+            exact: found.exact,
+            error_ulp: found.error_ulp,
+            reason: found.origin.as_ref().filter(is_report).map(|it| printable(&it.to_string())),
+            origin: found.origin,
         }
     }
 
     /// What the screen would show comes first.
-    fn text(&self, expression: &Expression) -> String {
+    fn text(&self) -> String {
         let screen = match (&self.printed, self.rom_bytes) {
             (Some(Reply::Answer(Answer::Fault(fault))), _) => format!("PRINT fails: {fault}"),
             (Some(printed), _) => printed.to_string(),
@@ -149,60 +134,19 @@ impl Row {
         text.extend(
             self.exact.map(|exact| field("exact", format!("{:12}  {}", "", decimal(exact, 15)))),
         );
-        if let Some((reason, at)) = self.reason.as_ref().zip(self.raised_at.as_ref()) {
-            text += &format!("\n{}{}", indented(reason), pointer(expression.text(), at));
-        }
         // The model can speak for the ROM only where they agree.
         if self.rom_bytes == self.native_bytes && self.rom.is_some() && self.exact.is_some() {
-            text += &match true_value::departure(expression, Number::ZERO) {
-                Some(departure) => {
-                    let error =
-                        self.error_ulp.map(|error| field("error", format!("{} ulp", ulps(error))));
-                    error.unwrap_or_default() + &departed(expression, &departure)
+            text.extend(match self.origin {
+                Some(_) => {
+                    self.error_ulp.map(|error| field("error", format!("{} ulp", ulps(error))))
                 }
-                None => field("error", format!("{GOOD}none{GOOD:#}")),
-            };
+                None => Some(field("error", format!("{GOOD}none{GOOD:#}"))),
+            });
+        }
+        if let Some(origin) = &self.origin {
+            let sentence = indented(&printable(&origin.to_string()));
+            text += &format!("\n{sentence}{}", pointer(&self.expression, &origin.at));
         }
         text
     }
-}
-
-/// The place in `expression` that gives a report, if any does, and a sentence that says why.
-fn raised(expression: &Expression) -> Option<(Range<usize>, String)> {
-    let report = expression.evaluate(Number::ZERO).err()?;
-    // The ROM reads every number before it works anything out.
-    let unreadable = expression.fold(|step, _| match step.action {
-        Action::Constant(Constant::Decimal, Err(_)) => {
-            Err((step.at.clone(), "the ROM's parser overflows as it reads that"))
-        }
-        Action::Constant(_, Err(_)) => Err((step.at.clone(), "BIN takes at most 16 bits")),
-        _ => Ok(()),
-    });
-    let failed = || {
-        expression.fold(|step, operands| {
-            step.action.apply(operands, Number::ZERO).map_err(|_| {
-                let literal = match step.action {
-                    Action::Unary(function) => function.into(),
-                    Action::Binary(operator) => operator.into(),
-                    _ => return None,
-                };
-                Some((step.at.clone(), operation::reason(literal, operands)?))
-            })
-        })
-    };
-    let (at, why) = unreadable.err().or_else(|| failed().err()?)?;
-    let word = printable(&expression.text()[at.clone()].to_uppercase());
-    Some((at, format!("Report {} comes from `{word}`, because {why}.", report.code())))
-}
-
-fn departed(expression: &Expression, Departure { step, value, true_value }: &Departure) -> String {
-    let word = printable(&expression.text()[step.at.clone()].to_uppercase());
-    let (found, true_value) = (decimal(value.to_f64(), 15), decimal(*true_value, 15));
-    let what = match step.action {
-        Action::Constant(Constant::Decimal, _) => format!("reads it as {found} ({value})"),
-        Action::Constant(..) => format!("holds it as {found} ({value}), not {true_value}"),
-        _ => format!("gets {found} ({value}) there, not {true_value}"),
-    };
-    let sentence = format!("The error starts at `{word}`: the ROM {what}.");
-    format!("\n{}{}", indented(&sentence), pointer(expression.text(), &step.at))
 }

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, anyhow};
 
 use crate::cli::files::Files;
 use crate::cli::note;
@@ -25,23 +25,13 @@ pub fn read_image(
 ) -> Result<Image> {
     let mut bytes = Vec::new();
     files.open(path)?.take(LARGEST_FILE as u64).read_to_end(&mut bytes)?;
-    let image = match page {
-        Some(page) => Image::from_page(&bytes, page)
-            .map_err(|error| explain(error, path))
-            .with_context(|| format!("{page_flag} {page}"))?,
-        None => Image::from_bytes(&bytes).map_err(|error| explain(error, path))?,
-    };
+    let image = Image::from_set(&bytes, page).map_err(|error| match (error, page) {
+        (ImageError::SeveralCalculators { .. }, _) => anyhow!("{error} with {page_flag} N"),
+        (_, Some(page)) => explain(error, path).context(format!("{page_flag} {page}")),
+        (_, None) => explain(error, path),
+    })?;
     let file = path.display();
     if page.is_none() && image.pages() > 1 {
-        if let [others @ .., last] = &Image::calculator_pages(&bytes)[..]
-            && !others.is_empty()
-        {
-            let others = Vec::from_iter(others.iter().map(usize::to_string)).join(", ");
-            bail!(
-                "pages {others} and {last} each have a calculator, and they are not the same; \
-                take each in turn with {page_flag} N"
-            );
-        }
         let (pages, page) = (bytes.chunks(image.bytes().len()), image.page());
         let copies = pages.take(page).enumerate().filter(|(_, other)| other == image.bytes());
         let copies = String::from_iter(
@@ -64,7 +54,7 @@ fn explain(error: ImageError, path: &Path) -> anyhow::Error {
         (ImageError::Size(_), "sna" | "z80" | "szx" | "sp") => ImageError::Snapshot.into(),
         (ImageError::Size(_), "tap") => ImageError::Tape("TAP").into(),
         (ImageError::Size(LARGEST_FILE), _) => {
-            anyhow::anyhow!("it is far larger than a ROM set's 64K")
+            anyhow!("it is far larger than a ROM set's 64K")
         }
         _ => error.into(),
     }

@@ -9,8 +9,8 @@ use crate::cli::note_doubts;
 use crate::differential::inputs::grid::Range;
 use crate::differential::inputs::plan::Plan;
 use crate::differential::inputs::reader::Reader;
-use crate::differential::inputs::span::Span;
 use crate::differential::subject::Subject;
+use crate::explain::span::Span;
 
 #[derive(clap::Args)]
 pub struct RangeFlags {

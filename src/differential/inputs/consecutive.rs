@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::Number;
-use crate::differential::inputs::span::Span;
+use crate::explain::span::Span;
 use crate::native::batch::BLOCK;
 use crate::number::F64_SPARE_BITS;
 

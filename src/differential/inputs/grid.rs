@@ -6,8 +6,8 @@ use anyhow::{Context, Result, ensure};
 use dashu_ratio::Relaxed;
 
 use super::reader::Reading;
-use super::span::Span;
 use crate::Number;
+use crate::explain::span::Span;
 
 /// A range that runs upwards.
 pub struct Range {

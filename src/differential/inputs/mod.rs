@@ -7,5 +7,4 @@ pub mod plan;
 pub mod random;
 pub mod reader;
 pub mod shard;
-pub mod span;
 pub mod window;

@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use super::edges::edge_cases;
 use super::random::Random;
-use super::span::Span;
 use crate::Number;
-use crate::differential::profile::{PRINT, profile};
 use crate::differential::subject::{Input, Subject};
+use crate::explain::profile::{PRINT, profile};
+use crate::explain::span::Span;
 use crate::words::shortest;
 
 /// Which inputs a run checks, and in what order.

@@ -1,8 +1,8 @@
 //! Seeded inputs. Each depends only on the seed and its index, so neither threads, shards nor
 //! the machine can change it. That is why the generator is spelt out here.
 
-use crate::differential::inputs::span::Span;
-use crate::differential::profile::{PRINT, Profile};
+use crate::explain::profile::{PRINT, Profile};
+use crate::explain::span::Span;
 use crate::number::{Float, TOP_BIT};
 use crate::{Number, Operator};
 

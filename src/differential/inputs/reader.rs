@@ -6,12 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::plan::single;
 use crate::differential::subject::{Input, Subject};
+use crate::lists::bad_number;
 use crate::lists::{Operand, Row};
 use crate::native::expression::Expression;
 use crate::number::bytes;
 use crate::number::parse::{MAX_LENGTH, Written, is_value};
 use crate::rom::{Answer, Calculator, Image, Routine};
-use crate::words::{bad_number, quoted};
+use crate::words::quoted;
 use crate::{Number, ParseError, Report, native};
 
 /// How many misreadings are kept.

@@ -4,8 +4,8 @@
 //! a zero of the function or a vast angle. That would hide what a patch has done.
 
 use super::plan::single;
-use super::span::Span;
 use crate::differential::subject::{Input, Subject};
+use crate::explain::span::Span;
 use crate::{Function, Number, Operator};
 
 #[derive(Clone, Copy)]

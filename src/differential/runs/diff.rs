@@ -7,13 +7,13 @@ use serde::Serialize;
 
 use crate::Number;
 use crate::differential::entry::Entry;
-use crate::differential::exact::{error_ulp, remainder};
 use crate::differential::inputs::plan::Plan;
 use crate::differential::inputs::window::Window;
 use crate::differential::runner::{Disagreement, Rerun, Runner};
 use crate::differential::subject::{Input, Reply, Subject};
 use crate::differential::tally::{Tally, add_up};
 use crate::differential::used::Used;
+use crate::explain::exact::{error_ulp, remainder};
 use crate::rom::{Answer, Calculator, Image};
 
 /// Into how many columns the errors are gathered, across the window.

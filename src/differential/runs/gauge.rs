@@ -2,11 +2,11 @@
 
 use super::survey::{Errors, Worst};
 use crate::Function;
-use crate::differential::exact::error_ulp;
 use crate::differential::histogram::{BINS, Histogram};
 use crate::differential::inputs::consecutive::{Consecutive, LENGTH};
 use crate::differential::reference::Reference;
 use crate::differential::stretch::Stretch;
+use crate::explain::exact::error_ulp;
 use crate::native::batch::Block;
 
 /// Measures the results of one stretch, a block at a time.

@@ -2,9 +2,9 @@
 
 use anyhow::{Result, anyhow};
 
-use crate::differential::exact::error_ulp;
 use crate::differential::spelling::answer;
 use crate::differential::subject::Reply;
+use crate::explain::exact::error_ulp;
 use crate::number::parse::Written;
 use crate::rom::Answer;
 use crate::words::quoted;

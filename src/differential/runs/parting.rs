@@ -1,12 +1,12 @@
 //! Where a wrong result starts: the first operation at which an image parts from the model or from
 //! another image, and the changed bytes that this operation uses.
 
-use super::literals::{check_each, first_wrong};
 use crate::Number;
+use crate::explain::trace::literals::{check_each, first_wrong};
 use crate::rom::footprint::footprint;
 use crate::rom::layout::{Patch, patches};
 use crate::rom::literal::Literal;
-use crate::rom::trace::{Step, Trace, routine_address};
+use crate::rom::trace::{Recording, Step, routine_address};
 use crate::rom::{Answer, Calculator, Image, Routine, State};
 
 pub struct Parting {
@@ -35,7 +35,7 @@ impl Parting {
         let traced = |image| {
             let mut calculator = Calculator::new(image);
             calculator.set_state(state);
-            (Trace::of(&mut calculator, routine, operands), calculator)
+            (Recording::of(&mut calculator, routine, operands), calculator)
         };
         let (trace, mut calculator) = traced(image);
         let (index, expected) = match against {
@@ -73,8 +73,8 @@ impl Parting {
 
 /// The first step of `new` to end that `old` also takes, from the same stack, with another result.
 /// With it comes what `old` leaves on top.
-fn first_unlike(new: &Trace, old: &Trace) -> Option<(usize, Option<Answer>)> {
-    let identity = |trace: &Trace, step: &Step| {
+fn first_unlike(new: &Recording, old: &Recording) -> Option<(usize, Option<Answer>)> {
+    let identity = |trace: &Recording, step: &Step| {
         (step.literal, step.constant, step.parent.map(|parent| trace.steps[parent].literal))
     };
     let unlike = |(index, step): (usize, &Step)| {
@@ -91,6 +91,6 @@ fn first_unlike(new: &Trace, old: &Trace) -> Option<(usize, Option<Answer>)> {
 }
 
 /// What a `step` leaves on top of the stack, or else how the run ended inside it.
-fn top(trace: &Trace, step: &Step) -> Option<Answer> {
+fn top(trace: &Recording, step: &Step) -> Option<Answer> {
     step.stack.as_ref().map_or(Some(trace.answer), |stack| stack.last().copied())
 }

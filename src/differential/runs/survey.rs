@@ -7,11 +7,11 @@ use serde::{Deserialize, Serialize};
 use super::gauge::Gauge;
 use crate::differential::histogram::Histogram;
 use crate::differential::inputs::consecutive::{Consecutive, LENGTH};
-use crate::differential::inputs::span::Span;
 use crate::differential::runner::{Disagreement, Runner};
 use crate::differential::stretch::{self, Stretch};
 use crate::differential::subject::{Input, Reply};
 use crate::differential::tally::{Tally, add_up};
+use crate::explain::span::Span;
 use crate::native::batch::{Batch, Block};
 use crate::rom::{Answer, Calculator, Routine};
 use crate::{Function, Isa, Number, native};
@@ -177,7 +177,7 @@ mod tests {
     use std::f64::consts::{FRAC_PI_2, PI};
 
     use super::*;
-    use crate::differential::exact::{error_ulp, exact};
+    use crate::explain::exact::{error_ulp, exact};
 
     #[test]
     fn every_path_counts_as_a_plain_loop_does() {

@@ -131,9 +131,9 @@ fn judge(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::differential::inputs::span::Span;
     use crate::differential::runner::RomSide;
     use crate::differential::tally::Tally;
+    use crate::explain::span::Span;
     use crate::rom::{Image, Lockstep};
 
     #[test]

@@ -7,10 +7,10 @@ use super::{Kind, Summary};
 use crate::Number;
 use crate::differential::histogram::Histogram;
 use crate::differential::inputs::plan::inputs_in;
-use crate::differential::inputs::span::Span;
 use crate::differential::runs::findings::{Closeness, Findings, MAX_EXAMPLES, MAX_LINES, Side};
 use crate::differential::runs::survey::{Errors, Worst};
 use crate::differential::stretch::Stretch;
+use crate::explain::span::Span;
 
 /// Findings that can be checked against themselves and their run.
 pub trait Consistent: Sized {

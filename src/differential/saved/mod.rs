@@ -11,10 +11,10 @@ use serde::{Deserialize, Serialize};
 use crate::Number;
 use crate::differential::inputs::reader::Misreading;
 use crate::differential::inputs::shard::Shard;
-use crate::differential::inputs::span::Span;
 use crate::differential::runner::CoreName;
 use crate::differential::subject::Subject;
 use crate::differential::tally::Tally;
+use crate::explain::span::Span;
 use crate::rom::Image;
 pub use seed::Seed;
 

@@ -72,6 +72,68 @@ pub fn call_with_isa(function: Function, inputs: &[Number], isa: Isa) -> Vec<Out
     Batch::new(function, isa).outcomes(inputs)
 }
 
+/// An input that [`Number::from_f64`] refuses, because it is NaN or too big.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("input {index} is NaN, or is beyond the Spectrum's largest number, about 1.7e38")]
+pub struct FloatError {
+    /// Where it is among the inputs.
+    pub index: usize,
+}
+
+/// Any function of each of some `f64`s, which are rounded as by [`Number::from_f64`].
+///
+/// The value of each result goes to the same place in `results`, and NaN stands for a report. It
+/// returns how many reports there were. It panics if the two slices differ in length.
+///
+/// ```
+/// use spectrum_sin::{Function, native::batch};
+///
+/// let mut logs = [0.0; 2];
+/// assert_eq!(batch::call_on_floats(Function::Ln, &[1.0, -1.0], &mut logs), Ok(1));
+/// assert!(logs[0] == 0.0 && logs[1].is_nan());
+/// ```
+pub fn call_on_floats(
+    function: Function,
+    inputs: &[f64],
+    results: &mut [f64],
+) -> Result<usize, FloatError> {
+    assert_eq!(inputs.len(), results.len(), "there must be a result for each input");
+    let (mut batch, mut values) = (Batch::new(function, Isa::best()), Block::default());
+    let (mut numbers, mut reports) = ([Number::ZERO; BLOCK], 0);
+    for (block, (inputs, results)) in
+        inputs.chunks(BLOCK).zip(results.chunks_mut(BLOCK)).enumerate()
+    {
+        let any_declined = batch.isa.run(
+            #[inline(always)]
+            || {
+                for (value, &x) in values.0.iter_mut().zip(inputs) {
+                    *value = rounding::nearest(x);
+                }
+                let any_declined = batch.try_kernel(&mut values);
+                // The sum turns a zero with a sign into the Spectrum's, which has none.
+                results.iter_mut().zip(&values.0).for_each(|(result, value)| *result = value + 0.0);
+                any_declined
+            },
+        );
+        if any_declined {
+            let places = values.nans(0..inputs.len());
+            for &place in &places {
+                let error = FloatError { index: BLOCK * block + place };
+                numbers[place] = Number::from_f64(inputs[place]).ok_or(error)?;
+            }
+            batch.finish(
+                places,
+                |place| numbers[place],
+                |place, outcome| {
+                    reports += usize::from(outcome.is_err());
+                    results[place] = outcome.map_or(f64::NAN, Number::to_f64);
+                },
+            );
+        }
+    }
+    Ok(reports)
+}
+
 /// A function, and the room in which it is worked out a block at a time.
 pub(crate) struct Batch {
     function: Function,
@@ -87,7 +149,6 @@ impl Batch {
     }
 
     /// By the source that is proved, and nothing else.
-    #[cfg(feature = "cli")]
     pub fn of_model(function: Function, isa: Isa) -> Self {
         Self { function, isa, kernel: None, sheet: Sheet::new(isa) }
     }

@@ -36,6 +36,13 @@ pub fn larger_binade(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
+/// Any `f64` rounded to 32 bits, with ties to even, unless it is near the top of the range.
+#[inline(always)]
+pub fn nearest(x: f64) -> f64 {
+    let bits = x.to_bits().wrapping_add(HALF_PLACE - 1 + (x.to_bits() >> F64_SPARE_BITS & 1));
+    only_if(x.abs() < power_of_two(126), f64::from_bits(bits & !SPARE))
+}
+
 /// An exact product rounded to 32 bits, with ties away from zero.
 #[inline(always)]
 pub fn round_product(product: f64) -> f64 {

@@ -1,11 +1,13 @@
 //! Text to tokens, in any letter case and with any spaces between them.
 
-use std::ops::Range;
+use core::ops::Range;
 
-use super::{Action, Constant, SyntaxError};
+use super::error::excerpt;
+use super::{Action, Constant, Mistake, SyntaxError};
 use crate::native::forms::restack;
+use crate::native::mul;
 use crate::native::tables::PI;
-use crate::native::{mul, typed};
+use crate::native::typed::typed_with;
 use crate::{Function, Number, Operator, Outcome, Report};
 
 #[derive(Clone, Copy)]
@@ -59,8 +61,19 @@ fn vocabulary() -> impl Iterator<Item = (&'static str, Meaning)> {
 const STATEMENTS: &str = "print let for next if then to step go goto gosub input rem dim def plot \
     draw poke randomize run stop";
 
-const RUN: &str = "put the program in a file for spectrum-sin run";
-const STRINGS: &str = "strings are not covered; give a numeric expression, or put the program in a file for spectrum-sin run";
+/// Text that is copied from a page may have a real minus sign, or a dash.
+const MINUSES: &[char] = &['-', '−', '–'];
+
+/// Whether `text` is one decimal as BASIC reads it, with or without a sign.
+///
+/// [`typed`](crate::native::typed) gives a report both for nonsense and for a decimal that is too
+/// big. This tells the two apart.
+pub fn is_decimal(text: &str) -> bool {
+    let text = text.trim_matches(' ');
+    let mut lexer =
+        Lexer::new(text.strip_prefix(['+', '-']).unwrap_or(text).trim_start_matches(' '));
+    text.is_ascii() && lexer.decimal().is_ok() && lexer.rest.is_empty()
+}
 
 pub struct Lexer<'a> {
     text: &'a str,
@@ -107,18 +120,19 @@ impl<'a> Lexer<'a> {
         if let Some(fraction) = self.rest.strip_prefix('.') {
             self.rest = fraction.trim_start_matches(|c| is_digit(c) || c == ' ');
         }
+        let mut has_digits = self.text[start..self.place()].contains(is_digit);
         if let Some(power) = self.rest.strip_prefix(['e', 'E']) {
             let power = power.trim_start_matches(' ');
-            let power =
-                power.strip_prefix(['+', '-', '−', '–']).unwrap_or(power).trim_start_matches(' ');
-            self.rest = power.trim_start_matches(is_digit);
+            let unsigned = power.strip_prefix('+').or(power.strip_prefix(MINUSES));
+            let digits = unsigned.unwrap_or(power).trim_start_matches(' ');
+            has_digits &= digits.starts_with(is_digit);
+            self.rest = digits.trim_start_matches(is_digit);
         }
         let at = start..self.place();
-        let digits = self.text[at.clone()].replace(['−', '–'], "-");
         // The ROM could overflow before it came to the flaw, but this is no number all the same.
-        match digits.replace(' ', "").parse::<f64>() {
-            Ok(_) => Ok(typed(&digits)),
-            Err(_) => Err(SyntaxError { cause: "this number needs more digits".into(), at }),
+        match has_digits {
+            true => Ok(typed_with(&self.text[at], MINUSES)),
+            false => Err(SyntaxError::new(self.text, at, Mistake::Digits)),
         }
     }
 
@@ -146,30 +160,31 @@ impl<'a> Lexer<'a> {
         while let Some((_, rest)) = first_word(left) {
             left = rest;
         }
-        let cause = match word {
+        let is_statement = STATEMENTS.split(' ').any(|known| known.eq_ignore_ascii_case(word));
+        let mistake = match word {
             _ if left.is_empty() => return Ok(()),
-            _ if word.contains('$') => STRINGS.into(),
-            _ if STATEMENTS.split(' ').any(|known| known.eq_ignore_ascii_case(word)) => {
-                format!("{word} belongs to a statement; give the expression alone, or {RUN}")
-            }
-            _ => format!(
-                "{word} is not one of the numeric keywords, and the only variable is x; for others, {RUN}"
-            ),
+            _ if word.contains('$') => Mistake::String,
+            _ if is_statement => Mistake::Statement(excerpt(word)),
+            _ => Mistake::Name(excerpt(word)),
         };
-        Err(SyntaxError { cause, at: self.place()..self.place() + word.len() })
+        Err(self.error(word, mistake))
     }
 
     fn stray(&self) -> SyntaxError {
-        let character = self.rest.chars().next().unwrap_or_default();
-        let cause = match character {
-            '"' => STRINGS,
-            ':' | ';' => {
-                "this belongs to a statement; give one expression alone, or put the program in a file for spectrum-sin run"
-            }
-            ',' => "BASIC has a decimal point, and its functions take one argument",
-            _ => "BASIC has no such sign",
+        let sign = &self.rest[..self.rest.chars().next().map_or(0, char::len_utf8)];
+        let mistake = match sign {
+            "\"" => Mistake::String,
+            ":" => Mistake::Statement(excerpt("a colon")),
+            ";" => Mistake::Statement(excerpt("a semicolon")),
+            "," => Mistake::Comma,
+            _ => Mistake::Sign,
         };
-        SyntaxError { cause: cause.into(), at: self.place()..self.place() + character.len_utf8() }
+        self.error(sign, mistake)
+    }
+
+    /// A `mistake` in the `next` part of the text.
+    fn error(&self, next: &str, mistake: Mistake) -> SyntaxError {
+        SyntaxError::new(self.text, self.place()..self.place() + next.len(), mistake)
     }
 }
 

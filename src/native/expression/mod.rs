@@ -1,25 +1,32 @@
 //! Numeric BASIC expressions, parsed with the ROM's priorities and worked out on the model.
+//!
+//! Only [`Expression`], which keeps its steps so as to use them again, needs an allocator.
 
+mod error;
 mod lexer;
+#[cfg(feature = "parse")]
+mod parsed;
 mod parser;
+#[cfg(feature = "parse")]
+mod pasted;
 
-use std::ops::Range;
+use core::ops::Range;
+
+use arrayvec::ArrayVec;
 
 use super::{call, operate};
-use crate::{Function, Number, Operator, Outcome};
+use crate::{Function, Number, Operator, Outcome, Report};
+pub use error::{Mistake, SyntaxError};
+pub use lexer::is_decimal;
+#[cfg(feature = "parse")]
+pub use parsed::Expression;
 
 /// The most characters in an expression.
 pub const MAX_LENGTH: usize = 1000;
 /// The most brackets open at once.
 pub const MAX_NESTING: usize = 100;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Expression {
-    text: String,
-    /// In the order in which they are done, each taking its operands from those before.
-    steps: Vec<Step>,
-}
-
+/// One number, or one operation on the values of earlier steps.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
     pub action: Action,
@@ -44,66 +51,60 @@ pub enum Constant {
     Exact,
 }
 
-/// Why some text is no expression.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{cause}")]
-pub struct SyntaxError {
-    pub cause: String,
-    /// Where in the text.
-    pub at: Range<usize>,
+/// What a numeric BASIC expression comes to, on a Spectrum that has just been switched on.
+///
+/// It may have `+ - * / ^`, the comparisons, AND, OR, NOT, the functions, PI, RND, BIN and
+/// brackets, in up to 1,000 characters. Nothing is allocated.
+///
+/// ```
+/// use spectrum_sin::native;
+///
+/// assert_eq!(&*native::print(native::evaluate("1/2-.5")??), "2.3283064E-10");
+/// assert_eq!(native::evaluate("LN 0")?.unwrap_err().code(), 'A');
+/// assert_eq!(native::evaluate("2*(3").unwrap_err().column(), 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn evaluate(text: &str) -> Result<Outcome, SyntaxError> {
+    let (mut evaluator, mut variable) = (Evaluator::new(Number::ZERO), None);
+    parser::parse(text, |step| {
+        evaluator.take(step.action);
+        if step.action == Action::Variable {
+            variable.get_or_insert(step.at);
+        }
+    })?;
+    match variable {
+        Some(at) => Err(SyntaxError::new(text, at, Mistake::NoValue)),
+        None => Ok(evaluator.finish()),
+    }
 }
 
-impl Expression {
-    pub fn parse(text: &str) -> Result<Self, SyntaxError> {
-        if let Some((at, _)) = text.char_indices().nth(MAX_LENGTH) {
-            let cause = format!("it is longer than the limit of {MAX_LENGTH} characters");
-            return Err(SyntaxError { cause, at: at..text.len() });
-        }
-        Ok(Self { text: text.into(), steps: parser::steps(text)? })
+/// Works steps out as they come.
+struct Evaluator {
+    x: Number,
+    /// There is an operator between any two values in the text, so no more than this can wait.
+    stack: ArrayVec<Number, { MAX_LENGTH / 2 + 1 }>,
+    /// The first report from reading a number, and the first from an operation.
+    unreadable: Option<Report>,
+    raised: Option<Report>,
+}
+
+impl Evaluator {
+    fn new(x: Number) -> Self {
+        Self { x, stack: ArrayVec::new(), unreadable: None, raised: None }
     }
 
-    pub fn text(&self) -> &str {
-        &self.text
+    fn take(&mut self, action: Action) {
+        let first = self.stack.len() - action.arity();
+        let outcome = action.apply(&self.stack[first..], self.x);
+        let slot = if action.arity() == 0 { &mut self.unreadable } else { &mut self.raised };
+        *slot = slot.or(outcome.err());
+        self.stack.truncate(first);
+        self.stack.push(outcome.unwrap_or_default());
     }
 
-    /// Where x first stands, if it does.
-    pub fn variable(&self) -> Option<Range<usize>> {
-        self.steps.iter().find(|step| step.action == Action::Variable).map(|step| step.at.clone())
-    }
-
-    pub fn uses(&self, function: Function) -> bool {
-        self.steps.iter().any(|step| step.action == Action::Unary(function))
-    }
-
-    /// Whether its last step makes a truth value, as that of `1/2=.5` does.
-    pub fn is_logical(&self) -> bool {
-        self.steps.last().is_some_and(|step| match step.action {
-            Action::Unary(function) => function == Function::Not,
-            Action::Binary(operator) => Operator::LOGIC.contains(&operator),
-            _ => false,
-        })
-    }
-
-    pub fn evaluate(&self, x: Number) -> Outcome {
-        // The ROM reads every number as it checks the line, before it works anything out.
-        for step in &self.steps {
-            if let Action::Constant(_, Err(report)) = step.action {
-                return Err(report);
-            }
-        }
-        self.fold(|step, operands| step.action.apply(operands, x))
-    }
-
-    /// The value of the last step, where `work` makes each step's from those of its operands.
-    pub fn fold<T, E>(&self, mut work: impl FnMut(&Step, &[T]) -> Result<T, E>) -> Result<T, E> {
-        let mut stack = Vec::new();
-        for step in &self.steps {
-            let first = stack.len() - step.action.arity();
-            let value = work(step, &stack[first..])?;
-            stack.truncate(first);
-            stack.push(value);
-        }
-        Ok(stack.pop().expect("the parser leaves one value"))
+    /// The ROM reads every number as it checks the line, before it works anything out.
+    fn finish(&self) -> Outcome {
+        self.unreadable.or(self.raised).map_or(Ok(self.stack[0]), Err)
     }
 }
 

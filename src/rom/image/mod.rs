@@ -77,6 +77,23 @@ pub enum ImageError {
         /// The number of the last whole page.
         last: usize,
     },
+    /// Several pages of the set have a calculator, and none was chosen.
+    #[error(
+        "pages {} each have a calculator, and they are not the same; take each in turn",
+        listed(*.pages)
+    )]
+    SeveralCalculators {
+        /// Whether each page has one.
+        pages: [bool; 4],
+    },
+}
+
+/// The numbers of those `pages` that are true, as in `0, 1 and 3`.
+fn listed(pages: [bool; 4]) -> String {
+    let mut numbers =
+        Vec::from_iter((0..4).filter(|&page| pages[page]).map(|page| page.to_string()));
+    let last = numbers.pop().unwrap_or_default();
+    format!("{} and {last}", numbers.join(", "))
 }
 
 impl Image {
@@ -107,6 +124,20 @@ impl Image {
             }
         }
         Err(recognise::something_else(bytes).unwrap_or(error))
+    }
+
+    /// The `page` that is asked for, or else the only page that has a calculator.
+    ///
+    /// Unlike [`Image::from_bytes`], it refuses to choose between two different calculators, since
+    /// checking one says nothing of the other.
+    pub fn from_set(set: &[u8], page: Option<usize>) -> Result<Self, ImageError> {
+        if let Some(page) = page {
+            return Self::from_page(set, page);
+        }
+        let image = Self::from_bytes(set)?;
+        let found = if image.pages > 1 { Self::calculator_pages(set) } else { Vec::new() };
+        let pages = std::array::from_fn(|page| found.contains(&page));
+        if found.len() > 1 { Err(ImageError::SeveralCalculators { pages }) } else { Ok(image) }
     }
 
     /// One page of a set, counting from 0. A 16K image is a set of one page.

@@ -1,7 +1,6 @@
 //! Calls into the ROM's calculator, thousands at a time, on the lockstep core.
 
 pub mod order;
-#[cfg(feature = "cli")]
 mod pairs_and_text;
 
 use super::address::{DONE, STKBOT, STKEND};

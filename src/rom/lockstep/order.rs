@@ -28,7 +28,6 @@ pub fn of_numbers(numbers: &[Number]) -> Vec<usize> {
 }
 
 /// Indices in the order of their `keys`.
-#[cfg(feature = "cli")]
 pub fn by_key<Key: Ord>(keys: impl Iterator<Item = Key>) -> Vec<usize> {
     let mut order = Vec::from_iter(keys.zip(0..));
     order.sort_unstable();

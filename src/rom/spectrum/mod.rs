@@ -79,9 +79,11 @@ pub enum Wanted {
 }
 
 /// A statement of a program. A command is line 0.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Place {
+    /// The number of its line.
     pub line: u16,
+    /// Which statement of that line it is, from 1.
     pub statement: u8,
 }
 
@@ -312,7 +314,7 @@ impl Spectrum {
 
 impl Place {
     /// The statement that is being run.
-    pub fn of(z80: &Z80) -> Self {
+    pub(crate) fn of(z80: &Z80) -> Self {
         let ([statement], line) = (fetch(&z80.memory, SUBPPC), word(&z80.memory, PPC));
         Self { line: if line < 0x8000 { line } else { 0 }, statement }
     }

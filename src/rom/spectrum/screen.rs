@@ -12,13 +12,18 @@ const BORDCR: u16 = 0x5C48;
 /// Red, green and blue.
 pub type Colour = [u8; 3];
 
+/// The picture on a Spectrum's screen. A colour is its red, green and blue.
+#[derive(Clone)]
 pub struct Screen {
     bytes: Box<[u8; BYTES]>,
+    /// The colour of the border.
     pub border: Colour,
 }
 
 impl Screen {
+    /// How many pixels there are across it.
     pub const WIDTH: usize = 256;
+    /// How many there are down it.
     pub const HEIGHT: usize = 192;
 
     pub(super) fn of(memory: &Memory) -> Self {
@@ -27,7 +32,11 @@ impl Screen {
     }
 
     /// The colour of the pixel that is `x` from the left and `y` from the top. Nothing flashes.
+    /// A place that is off the screen has the border's colour.
     pub fn pixel(&self, x: usize, y: usize) -> Colour {
+        if x >= Self::WIDTH || y >= Self::HEIGHT {
+            return self.border;
+        }
         // Rows are stored by the third of the screen, then by the row of a cell, then by the cell.
         let row = (y & 0xC0) | (y & 7) << 3 | (y >> 3 & 7);
         let is_ink = self.bytes[32 * row + x / 8] << (x % 8) & 0x80 != 0;

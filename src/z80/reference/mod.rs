@@ -1,7 +1,6 @@
 //! The reference Z80: iz80, with its [`corrections`], true [`timing`] and a budget.
 
 mod bus;
-#[cfg(feature = "cli")]
 mod control;
 mod corrections;
 mod next;

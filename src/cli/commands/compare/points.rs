@@ -12,8 +12,8 @@ use crate::cli::flags::Machine;
 use crate::cli::output::Output;
 use crate::cli::text::table;
 use crate::differential::inputs::reader::Reader;
+use crate::lists::bad_number;
 use crate::number::parse::Written;
-use crate::words::bad_number;
 use crate::words::{DIGITS, decimal};
 use crate::{Function, ParseError};
 

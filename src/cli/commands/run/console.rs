@@ -9,12 +9,9 @@ use super::answers::Answers;
 use crate::cli::interrupt::Interrupt;
 use crate::cli::output::{Format, Output};
 use crate::cli::{is_closed_pipe, progress};
-use crate::differential::program::{Checks, Console};
-use crate::rom::spectrum::Place;
+use crate::explain::program::{Console, MOST_OUTPUT, Progress};
 use crate::words::counted;
 
-/// The most bytes of output that are kept for CSV or JSON. Text is written as it comes.
-const KEPT: usize = 1 << 20;
 /// How often text is written, and the progress shown.
 const REFRESH: Duration = Duration::from_millis(100);
 /// A run that is over sooner than this shows no progress.
@@ -97,7 +94,7 @@ impl<'a> Terminal<'a> {
 
 impl Console for Terminal<'_> {
     fn print(&mut self, text: char) {
-        self.printout.is_cut |= self.printout.text.len() >= KEPT;
+        self.printout.is_cut |= self.printout.text.len() >= MOST_OUTPUT;
         self.printout.text.extend((!self.printout.is_cut).then_some(text));
     }
 
@@ -119,17 +116,17 @@ impl Console for Terminal<'_> {
         answer
     }
 
-    fn goes_on(&mut self, place: Place, checks: &Checks) -> bool {
+    fn goes_on(&mut self, progress: &Progress) -> bool {
         let now = Instant::now();
         if now - self.refreshed > REFRESH {
             self.refreshed = now;
             self.write(false);
             if now - self.started > LONG && !self.is_within_line {
                 let left = self.deadline.saturating_duration_since(now).as_secs();
-                let checked = counted(checks.operations, "operation");
+                let checked = counted(progress.checks().operations, "operation");
                 self.bar.set_message(format!(
                     "in line {}, with {checked} checked and {left} s left",
-                    place.line
+                    progress.place().line
                 ));
             }
         }

@@ -8,18 +8,16 @@ mod text;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, anyhow};
 
-use crate::basic::listing::{Listing, ListingError};
-use crate::basic::tape::{Program, Tape};
+use crate::cli::Status;
 use crate::cli::coverage::Omissions;
 use crate::cli::files::Files;
 use crate::cli::flags::{self, Machine, PlotFlag, RomFlag};
 use crate::cli::interrupt::Interrupt;
 use crate::cli::output::OutputFlags;
-use crate::cli::programs::{read_whole, sniffed, tell_unread};
-use crate::cli::{Status, note};
-use crate::differential::program::{self, RunError, Source};
+use crate::cli::programs::{read_program, read_whole, sniffed};
+use crate::explain::program::{ProgramError, Trouble};
 use crate::plot::screen::Screenshot;
 use crate::rom::Image;
 use answers::Answers;
@@ -68,78 +66,17 @@ impl Run {
     pub fn run(self, files: &mut Files, interrupt: &Interrupt) -> Result<Status> {
         let (source, is_tape) = sniffed(files.source(&self.file)?)?;
         let (name, bytes) = (source.name.clone(), read_whole(source)?);
-        let cannot_run = || format!("cannot run {name}");
-        if is_tape {
-            let tape = Tape::read(&bytes).with_context(cannot_run)?;
-            tell_unread(&tape);
-            let programs = tape.programs().with_context(cannot_run)?;
-            let program = self.chosen(&programs).with_context(cannot_run)?;
-            return self.execute(&name, Source::Tape(program), files, interrupt);
-        }
-        ensure!(
-            self.program.is_none(),
-            "--program picks a program on a tape, and {name} is a listing"
-        );
-        let listing = Listing::read(&bytes).map_err(|error| match error {
-            ListingError::Flaw(flaw) => anyhow::Error::from(flaw),
-            other => other.into(),
-        });
-        let listing = listing.with_context(cannot_run)?;
-        tell_oddities(&listing);
-        self.execute(&name, Source::Listing(&listing), files, interrupt)
-    }
-
-    fn chosen<'a>(&self, programs: &'a [Program<'a>]) -> Result<&'a Program<'a>> {
-        ensure!(!programs.is_empty(), "the tape has no BASIC program");
-        let numbered = || (1_usize..).zip(programs);
-        let list = || {
-            Vec::from_iter(numbered().map(|(number, it)| format!("{number} '{}'", it.name)))
-                .join(", ")
-        };
-        let Some(wanted) = &self.program else {
-            return match programs {
-                [only] => Ok(only),
-                _ => bail!(
-                    "the tape has {} programs: {}; choose one with --program",
-                    programs.len(),
-                    list()
-                ),
-            };
-        };
-        let by_number = numbered().find(|(number, _)| wanted.parse() == Ok(*number));
-        let by_name = Vec::from_iter(
-            programs.iter().filter(|it| it.name.eq_ignore_ascii_case(wanted.trim())),
-        );
-        match (by_number, &by_name[..]) {
-            (Some((_, program)), _) | (None, &[program]) => Ok(program),
-            (None, []) => bail!("--program {wanted} is not on the tape, which has {}", list()),
-            _ => bail!(
-                "several programs are called {wanted}; give --program a number from {}",
-                list()
-            ),
-        }
-    }
-
-    fn execute(
-        &self,
-        name: &str,
-        source: Source,
-        files: &mut Files,
-        interrupt: &Interrupt,
-    ) -> Result<Status> {
+        let cannot_run = |error| self.advised(error).context(format!("cannot run {name}"));
+        let file = read_program(&bytes, is_tape).map_err(cannot_run)?;
         let machine =
             Machine { image: self.rom.image(files)?, typed: false, path: self.rom.rom.clone() };
         let answers = Answers::open(self.input.as_deref(), self.file == Path::new("-"), files)?;
         let (mut output, plot) = (self.output.open(files)?, self.plot.open(files)?);
 
         let mut terminal = Terminal::new(&mut output, answers, self.time_limit, interrupt);
-        let outcome = program::run(&machine.image, source, &mut terminal);
+        let outcome = file.run(self.program.as_deref(), &machine.image, &mut terminal);
         let printout = terminal.finish()?;
-        let outcome = outcome.map_err(|error| match error {
-            RunError::Line(flaw) => anyhow::Error::from(flaw),
-            other => other.into(),
-        });
-        let outcome = outcome.with_context(|| format!("cannot run {name}"))?;
+        let outcome = outcome.map_err(cannot_run)?;
 
         let record = Record::new(&outcome, printout, &machine, interrupt.is_requested());
         let titles = vec![format!("The screen of {name}"), text::ending(&record)];
@@ -155,19 +92,18 @@ impl Run {
             _ => Status::Differ,
         })
     }
-}
 
-/// Says what has been made of a listing that a Spectrum would not have listed so.
-fn tell_oddities(listing: &Listing) {
-    if listing.is_unnumbered && listing.lines.len() > 1 {
-        note(format_args!("the listing has no line numbers, so its lines are numbered from 1"));
-    }
-    let mut numbers = Vec::from_iter(listing.lines.iter().map(|line| line.number));
-    numbers.sort_unstable();
-    if let Some(pair) = numbers.windows(2).find(|pair| pair[0] == pair[1]) {
-        note(format_args!(
-            "there is more than one line {}, and the last replaces the others",
-            pair[0]
-        ));
+    /// The library's `error`, with the flag that it is about.
+    fn advised(&self, error: ProgramError) -> anyhow::Error {
+        match (&error.0, &self.program) {
+            (Trouble::Unchosen { .. }, _) => anyhow!("{error} with --program"),
+            (
+                Trouble::NotATape | Trouble::Unknown { .. } | Trouble::Namesakes { .. },
+                Some(choice),
+            ) => {
+                anyhow!("--program {choice}: {error}")
+            }
+            _ => error.into(),
+        }
     }
 }

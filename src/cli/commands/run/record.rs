@@ -6,13 +6,11 @@ use super::console::Printout;
 use crate::Number;
 use crate::cli::flags::{Machine, SubjectFlags};
 use crate::cli::text::shell_word;
-use crate::differential::operation;
-use crate::differential::program::{CloseCall, Culprit, Ending, Finished, Mismatch};
 use crate::differential::subject::Subject;
+use crate::explain::program::{CloseCall, Culprit, Ending, Finished, Mismatch};
 use crate::rom::Answer;
 use crate::rom::literal::Literal;
 use crate::rom::spectrum::Place;
-use crate::words::shortest;
 
 #[derive(Serialize)]
 pub struct Record {
@@ -51,6 +49,8 @@ pub struct Example {
     pub rom_bytes: Option<Answer>,
     pub native_bytes: Option<Answer>,
     pub reproduce: Option<String>,
+    #[serde(skip)]
+    pub text: String,
 }
 
 #[derive(Serialize)]
@@ -71,29 +71,20 @@ impl Record {
         is_interrupted: bool,
     ) -> Self {
         let Finished { ending, place, ref checks, tstates, .. } = *outcome;
-        let report = if let Ending::Report(report) = ending { Some(report) } else { None };
         let message = match ending {
-            Ending::Report(report) => report.message(),
-            Ending::Reset => "The program has reset the machine",
+            _ if outcome.is_complete() => outcome.message(),
             _ if is_interrupted => "Interrupted",
-            Ending::Stopped { wants_key: true } => {
-                "Stopped while it waits for a key, which never comes"
-            }
-            _ if printout.is_late => "Stopped by the time limit",
+            Ending::Stopped { wants_key: true } => outcome.message(),
+            _ if printout.is_late => Finished::TIME_LIMIT,
             Ending::Stopped { .. } => "Stopped because its output was closed",
-            Ending::NoInput => "Stopped at an INPUT, with no answer left to give it",
-            Ending::NoTape => "Stopped at a LOAD, with no tape left to play",
-            Ending::Refused => "Stopped because the ROM has misread a line and then refused it",
-            Ending::Crashed => "Stopped because the machine has crashed",
+            _ => outcome.message(),
         };
-        let raised =
-            checks.raised.as_ref().filter(|_| report.is_some_and(|it| "6A".contains(it.code())));
         Self {
             output: printout.text,
-            report: report.map(|report| report.code()),
+            report: outcome.report().map(|report| report.code()),
             line: place.line,
             statement: place.statement,
-            complete: matches!(ending, Ending::Report(_) | Ending::Reset),
+            complete: outcome.is_complete(),
             operations: checks.operations,
             mismatches: checks.mismatches,
             examples: checks.examples.iter().map(|it| Example::new(it, machine)).collect(),
@@ -101,40 +92,29 @@ impl Record {
             tstates,
             close_call_examples: checks.close_call_examples.iter().map(Close::new).collect(),
             message,
-            reason: raised.and_then(|(literal, operands)| reason(*literal, operands)),
+            reason: outcome.reason(),
             output_truncated: printout.is_cut,
             rom_sha256: machine.image.sha256(),
         }
     }
 }
 
-fn reason(literal: Literal, operands: &[Number]) -> Option<String> {
-    let shown = Vec::from_iter(operands.iter().map(|&x| shortest(x))).join(" and ");
-    Some(format!(
-        "It comes from {literal} of {shown}, because {}.",
-        operation::reason(literal, operands)?
-    ))
-}
-
 impl Example {
     fn new(mismatch: &Mismatch, machine: &Machine) -> Self {
         let &Mismatch { place, is_at_entry, ref operation, inside, rom, native } = mismatch;
-        let (name, operands, command) = match operation {
-            Culprit::Literal(literal, operands) => {
-                (literal.to_string(), operands.clone(), command(*literal, operands))
-            }
-            Culprit::Jump(literal, operands) => (literal.to_string(), operands.clone(), None),
-            Culprit::Typed(digits) => {
-                ("typed".into(), Vec::new(), Some(format!("print {}", shell_word(digits))))
-            }
+        let command = match operation {
+            Culprit::Literal(literal, operands) => command(*literal, operands),
+            Culprit::Jump(..) => None,
+            Culprit::Typed(digits) => Some(format!("print {}", shell_word(digits))),
         };
         Self {
             line: place.line,
             statement: place.statement,
             at_entry: is_at_entry,
-            operation: name,
+            text: mismatch.to_string(),
+            operation: operation.name(),
             inside: inside.map(|literal| literal.to_string()),
-            operands,
+            operands: operation.operands().into(),
             digits: if let Culprit::Typed(digits) = operation {
                 Some(digits.clone())
             } else {

@@ -1,6 +1,6 @@
 //! What is shown after a program's own output.
 
-use super::record::{Example, Record};
+use super::record::Record;
 use crate::cli::evaluation::TSTATES_PER_MILLISECOND;
 use crate::cli::text::{BAD, GOOD, HEADING, QUIET, field, indented, printable};
 use crate::words::{counted, decimal, grouped};
@@ -29,7 +29,8 @@ pub fn report(record: &Record) -> String {
     text +=
         &field("time", format!("{seconds} s on a Spectrum ({} T-states)", grouped(record.tstates)));
 
-    let mismatches = record.examples.iter().map(|it| (it.line, it.statement, mismatch(it)));
+    let mismatches =
+        record.examples.iter().map(|it| (it.line, it.statement, it.text.replace('\n', "\n    ")));
     text += &listed("Mismatches", record.mismatches, mismatches);
     let command = record.examples.first().and_then(|first| first.reproduce.as_deref());
     text.extend(
@@ -58,19 +59,4 @@ fn listed(heading: &str, count: u64, findings: impl Iterator<Item = (u16, u8, St
         .filter(|&more| more > 0)
         .map(|more| format!("  and {} more\n", grouped(more)));
     format!("\n{HEADING}{heading}{HEADING:#}\n{}", String::from_iter(lines.chain(more)))
-}
-
-fn mismatch(example: &Example) -> String {
-    let mut text = example.operation.clone();
-    let operands = Vec::from_iter(
-        example.operands.iter().map(|x| x.to_string()).chain(example.digits.clone()),
-    );
-    text.extend((!operands.is_empty()).then(|| format!(" of {}", operands.join(" and "))));
-    text.extend(example.inside.iter().map(|outer| format!(", inside {outer}")));
-    text.extend(example.at_entry.then_some(", as the line was typed"));
-    let native = example.native_bytes.map_or("nothing".into(), |native| native.to_string());
-    match example.rom_bytes {
-        Some(rom) => format!("{text}\n    ROM {rom}, native {native}"),
-        None => format!("{text}\n    the ROM goes on at the wrong literal"),
-    }
 }

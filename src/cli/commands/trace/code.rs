@@ -2,17 +2,17 @@
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use super::text::{columns, line, value};
-use super::{Checked, Trace, UNTRACEABLE};
+use super::text::{blame, columns, line, value};
+use super::{Record, Trace, untraceable};
 use crate::cli::files::Files;
 use crate::cli::text::{HEADING, QUIET, field, wrapped};
 use crate::cli::{Status, note, note_doubts};
-use crate::differential::runs::literals::{check_each, first_wrong};
+use crate::explain;
 use crate::number::bytes::read_any;
 use crate::rom::code::Code;
 use crate::rom::literal::Literal;
 use crate::rom::routine::RST_28;
-use crate::rom::trace::{self, DEEPEST_STACK, Step};
+use crate::rom::trace::{DEEPEST_STACK, Recording, Step};
 use crate::rom::{Answer, Calculator, Image, Routine};
 use crate::words::{DIGITS, counted, grouped, quoted};
 use crate::{Number, ParseError};
@@ -39,8 +39,8 @@ impl Trace {
         let output = self.output.open(files)?;
 
         let routine = Routine::code(&code.bytes, self.register_b(&code));
-        let mut trace = trace::Trace::of(&mut Calculator::new(&machine.image), &routine, &operands);
-        ensure!(!trace.steps.is_empty(), UNTRACEABLE);
+        let mut trace = Recording::of(&mut Calculator::new(&machine.image), &routine, &operands);
+        ensure!(!trace.steps.is_empty(), untraceable(explain::Untraceable));
         // What follows an end-calc is run as machine code, and is no part of the trace.
         let end = trace
             .steps
@@ -57,16 +57,9 @@ impl Trace {
             bail!("the code does not come to its end: {fault}");
         }
 
-        let checks = check_each(&trace);
-        let checked = Checked {
-            checkpoints: Vec::new(),
-            first_wrong: first_wrong(&trace, &checks),
-            trace,
-            checks,
-        };
-        let records = Vec::from_iter((0..checked.checks.len()).map(|index| checked.record(index)));
-        output.records(&records, || checked.code_text(start, &machine.image))?;
-        Ok(Status::from_agreement(checked.first_wrong.is_none()).with_misreadings(&reader))
+        let trace = explain::Trace::of(trace).map_err(untraceable)?;
+        output.records(&Record::all(&trace), || code_text(&trace, start, &machine.image))?;
+        Ok(Status::from_agreement(trace.agrees()).with_misreadings(&reader))
     }
 
     /// The six comparisons share one routine, which looks in B to learn which it is.
@@ -127,43 +120,30 @@ fn check_stack(Step { literal, address, before, .. }: &Step, start: u16) -> Resu
     Ok(())
 }
 
-impl Checked {
-    /// The code's own literals, which start at the address `start`, and then the final stack.
-    fn code_text(&self, start: u16, image: &Image) -> String {
-        let header = columns("byte", "literal", "T-states");
-        let mut text = format!("{QUIET}{header}the stack it leaves, with the top last{QUIET:#}\n");
-        let own = Vec::from_iter(self.trace.steps.iter().filter(|step| step.depth == 0));
-        for step in &own {
-            text += &line(
-                step,
-                &step.address.wrapping_sub(start).to_string(),
-                &step.literal.to_string(),
-            );
-        }
-        let time = grouped(own.iter().map(|step| step.tstates).sum());
-        match own.last().and_then(|last| last.stack.as_ref()) {
-            None => {
-                text += &format!(
-                    "\n{HEADING}It stops with {}{HEADING:#}\n",
-                    value(self.trace.answer, DIGITS)
-                )
-            }
-            Some(stack) => {
-                let values = counted(stack.len() as u64, "value");
-                text +=
-                    &format!("\n{HEADING}It leaves {values}, after {time} T-states{HEADING:#}\n");
-                for (place, &answer) in (1..).zip(stack) {
-                    let label = if place == stack.len() { "top" } else { "" };
-                    text += &field(label, format!("{answer}  {}", value(answer, DIGITS)));
-                }
-            }
-        }
-        let culprit =
-            self.first_wrong.and_then(|index| Some((index, self.checks[index].as_ref()?)));
-        text.extend(
-            culprit
-                .map(|(index, check)| format!("\n{}\n", wrapped(&self.blame(index, check, image)))),
-        );
-        text
+/// The code's own literals, which start at the address `start`, and then the final stack.
+fn code_text(trace: &explain::Trace, start: u16, image: &Image) -> String {
+    let header = columns("byte", "literal", "T-states");
+    let mut text = format!("{QUIET}{header}the stack it leaves, with the top last{QUIET:#}\n");
+    let own = Vec::from_iter(trace.steps().iter().filter(|step| step.depth == 0));
+    for step in &own {
+        text +=
+            &line(step, &step.address.wrapping_sub(start).to_string(), &step.literal.to_string());
     }
+    let time = grouped(own.iter().map(|step| step.tstates).sum());
+    match own.last().and_then(|last| last.stack.as_ref()) {
+        None => {
+            text +=
+                &format!("\n{HEADING}It stops with {}{HEADING:#}\n", value(trace.answer(), DIGITS))
+        }
+        Some(stack) => {
+            let values = counted(stack.len() as u64, "value");
+            text += &format!("\n{HEADING}It leaves {values}, after {time} T-states{HEADING:#}\n");
+            for (place, &answer) in (1..).zip(stack) {
+                let label = if place == stack.len() { "top" } else { "" };
+                text += &field(label, format!("{answer}  {}", value(answer, DIGITS)));
+            }
+        }
+    }
+    text.extend(blame(trace, image).map(|blame| format!("\n{}\n", wrapped(&blame))));
+    text
 }

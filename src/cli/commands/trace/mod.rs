@@ -3,7 +3,7 @@
 mod code;
 mod text;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, bail};
 use serde::Serialize;
 
 use crate::Number;
@@ -12,11 +12,9 @@ use crate::cli::flags::{FunctionFlag, MachineFlags};
 use crate::cli::output::OutputFlags;
 use crate::cli::text::{HEADING, printable};
 use crate::cli::{Status, note_doubts};
-use crate::differential::runs::literals::{Check, check_each, first_wrong};
-use crate::differential::runs::stages::{Checkpoint, checkpoints};
 use crate::differential::subject::Subject;
-use crate::function::Stage;
-use crate::rom::{Answer, trace};
+use crate::explain::{self, Checkpoint, Step, Untraceable};
+use crate::rom::Answer;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,9 +22,6 @@ Examples:
   spectrum-sin trace 2 --fn ln
   spectrum-sin trace 0x8100000000 --rom my.rom --format json
   spectrum-sin trace --code '01 32 02' 3 7";
-
-const UNTRACEABLE: &str =
-    "this image cannot be traced: it does not fetch literals by LD A,(HL); use eval";
 
 /// Show the calculator's stack after each literal, read from the running ROM
 #[derive(clap::Args)]
@@ -73,14 +68,6 @@ struct Record {
     first_wrong: bool,
 }
 
-/// A trace, and what the model has to say of it.
-struct Checked {
-    trace: trace::Trace,
-    checks: Vec<Option<Check>>,
-    checkpoints: Vec<Checkpoint>,
-    first_wrong: Option<usize>,
-}
-
 impl Trace {
     pub fn run(self, files: &mut Files) -> Result<Status> {
         if let Some(code) = &self.code {
@@ -96,68 +83,45 @@ impl Trace {
         note_doubts([input]);
         let output = self.output.open(files)?;
 
-        let trace = trace::Trace::new(&machine.image, function, x);
-        ensure!(!trace.steps.is_empty(), UNTRACEABLE);
-        let checks = check_each(&trace);
-        let checked = Checked {
-            checkpoints: checkpoints(&trace, &checks, function, x),
-            first_wrong: first_wrong(&trace, &checks),
-            trace,
-            checks,
-        };
-        let records = Vec::from_iter((0..checked.checks.len()).map(|index| checked.record(index)));
-        output.records(&records, || {
-            let (shown, text) = (printable(input), checked.text(function, &machine.image));
+        let trace = explain::Trace::new(&machine.image, function, x).map_err(untraceable)?;
+        output.records(&Record::all(&trace), || {
+            let (shown, text) = (printable(input), text::staged(&trace, function, &machine.image));
             format!("{HEADING}{function} {shown}{HEADING:#}  ({x})\n{text}")
         })?;
-        let agree =
-            checked.first_wrong.is_none() && checked.checkpoints.iter().all(Checkpoint::agrees);
-        Ok(Status::from_agreement(agree).with_misreadings(&reader))
+        Ok(Status::from_agreement(trace.agrees()).with_misreadings(&reader))
     }
 }
 
-impl Checked {
-    fn record(&self, index: usize) -> Record {
-        let (step, check) = (&self.trace.steps[index], self.checks[index].as_ref());
-        let checkpoint = self.checkpoints.iter().find(|checkpoint| checkpoint.step == index);
+impl Record {
+    fn all(trace: &explain::Trace) -> Vec<Self> {
         let values = |stack: &Vec<Answer>| {
             stack.iter().map(|value| value.number().map(Number::to_f64)).collect()
         };
-        Record {
-            depth: step.depth,
-            address: format!("0x{:04X}", step.address),
-            literal: format!("0x{:02X}", step.literal.0),
-            name: step.literal.to_string(),
-            tstates: step.tstates,
-            stack: step.stack.as_ref().map(values),
-            stack_bytes: step.stack.clone(),
-            stage: checkpoint.map(stage_name),
-            rom_bytes: checkpoint.map(|checkpoint| checkpoint.rom),
-            native_bytes: checkpoint.map(|checkpoint| checkpoint.native),
-            agree: checkpoint.map(Checkpoint::agrees),
-            stack_before_bytes: step.before.clone(),
-            term: self.term(index),
-            literal_native_bytes: check.and_then(|check| check.native),
-            literal_agrees: check.map(|check| check.agrees),
-            first_wrong: self.first_wrong == Some(index),
-        }
-    }
-
-    /// Tables have the highest term first.
-    fn term(&self, index: usize) -> Option<usize> {
-        let step = &self.trace.steps[index];
-        self.trace.steps[step.parent?].literal.constants()?.checked_sub(step.constant? + 1)
+        let record = |(index, step): (usize, &Step)| {
+            let checkpoint = trace.checkpoints().iter().find(|checkpoint| checkpoint.step == index);
+            Self {
+                depth: step.depth,
+                address: format!("0x{:04X}", step.address),
+                literal: format!("0x{:02X}", step.literal.0),
+                name: step.literal.to_string(),
+                tstates: step.tstates,
+                stack: step.stack.as_ref().map(values),
+                stack_bytes: step.stack.clone(),
+                stage: checkpoint.map(Checkpoint::name),
+                rom_bytes: checkpoint.map(|checkpoint| checkpoint.rom),
+                native_bytes: checkpoint.map(|checkpoint| checkpoint.native),
+                agree: checkpoint.map(Checkpoint::agrees),
+                stack_before_bytes: step.before.clone(),
+                term: trace.term(step),
+                literal_native_bytes: trace.check(index).and_then(|check| check.native),
+                literal_agrees: trace.check(index).map(|check| check.agrees),
+                first_wrong: trace.first_wrong() == Some(index),
+            }
+        };
+        trace.steps().iter().enumerate().map(record).collect()
     }
 }
 
-fn stage_name(checkpoint: &Checkpoint) -> String {
-    match checkpoint.stage.map(|(stage, _)| stage) {
-        Some(Stage::Reduce) => "reduce".into(),
-        Some(Stage::Complement) => "complement".into(),
-        Some(Stage::Argument) => "argument".into(),
-        Some(Stage::Round) => format!("round {}", checkpoint.round),
-        Some(Stage::Sum) => "sum".into(),
-        Some(Stage::Product) => "product".into(),
-        None => "result".into(),
-    }
+fn untraceable(error: Untraceable) -> anyhow::Error {
+    anyhow!("{error}; use eval")
 }

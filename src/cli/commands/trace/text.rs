@@ -2,12 +2,9 @@
 
 use std::fmt::Write;
 
-use super::{Checked, stage_name};
 use crate::Function;
 use crate::cli::text::{BAD, GOOD, HEADING, QUIET, WIDTH, wrapped};
-use crate::differential::runs::literals::Check;
-use crate::differential::runs::stages::Checkpoint;
-use crate::function::Stage;
+use crate::explain::{Checkpoint, Stage, Trace};
 use crate::rom::trace::{Step, routine_address};
 use crate::rom::{Answer, Image};
 use crate::words::{DIGITS, decimal, grouped};
@@ -17,98 +14,86 @@ const NAME_WIDTH: usize = 20;
 /// Fewer than elsewhere, so that more of the stack fits.
 const STACK_DIGITS: usize = 10;
 
-impl Checked {
-    pub(super) fn text(&self, function: Function, image: &Image) -> String {
-        let header = columns("at", "literal", "T-states");
-        let mut text = format!("{QUIET}{header}the stack it leaves, with the top last{QUIET:#}\n");
-        let mut shown = 0;
-        for checkpoint in &self.checkpoints {
-            let (caption, symbol) = caption(checkpoint);
-            let _ = writeln!(text, "\n{HEADING}{caption}{HEADING:#}");
-            for index in shown..=checkpoint.after {
-                let step = &self.trace.steps[index];
-                text += &line(step, &format!("${:04X}", step.address), &self.name(index));
-                if self.first_wrong == Some(index) {
-                    let _ = writeln!(text, "{BAD}         ↑ the first wrong operation{BAD:#}");
-                }
+pub(super) fn staged(trace: &Trace, function: Function, image: &Image) -> String {
+    let header = columns("at", "literal", "T-states");
+    let mut text = format!("{QUIET}{header}the stack it leaves, with the top last{QUIET:#}\n");
+    let mut shown = 0;
+    for checkpoint in trace.checkpoints() {
+        let (caption, symbol) = caption(checkpoint);
+        let _ = writeln!(text, "\n{HEADING}{caption}{HEADING:#}");
+        for index in shown..=checkpoint.after {
+            let step = &trace.steps()[index];
+            text += &line(step, &format!("${:04X}", step.address), &trace.name(step));
+            if trace.first_wrong() == Some(index) {
+                let _ = writeln!(text, "{BAD}         ↑ the first wrong operation{BAD:#}");
             }
-            shown = checkpoint.after + 1;
-
-            let Checkpoint { rom, native, .. } = checkpoint;
-            let value = format!("{symbol} = {}", value(*rom, DIGITS));
-            let _ = match checkpoint.agrees() {
-                true => writeln!(text, "  {value:<38} {rom:12}  {GOOD}native agrees{GOOD:#}"),
-                false => writeln!(
-                    text,
-                    "  {value:<31} {rom:12}  {BAD}DIFFERS from native {native}{BAD:#}"
-                ),
-            };
         }
-        let verb =
-            if matches!(self.trace.answer, Answer::Fault(_)) { "failed after" } else { "took" };
-        let _ = write!(text, "\n{function} {verb} {} T-states.", grouped(self.trace.tstates));
-        text + &self.verdict(image)
-    }
+        shown = checkpoint.after + 1;
 
-    fn verdict(&self, image: &Image) -> String {
-        let first = self.checkpoints.iter().find(|checkpoint| !checkpoint.agrees());
-        let result = self.checkpoints.last().filter(|result| !result.agrees());
-        let mut text = match first {
-            None if self.first_wrong.is_none() => {
-                return " The model agrees at every stage.\n".into();
+        let Checkpoint { rom, native, .. } = checkpoint;
+        let value = format!("{symbol} = {}", value(*rom, DIGITS));
+        let _ = match checkpoint.agrees() {
+            true => writeln!(text, "  {value:<38} {rom:12}  {GOOD}native agrees{GOOD:#}"),
+            false => {
+                writeln!(text, "  {value:<31} {rom:12}  {BAD}DIFFERS from native {native}{BAD:#}")
             }
-            Some(first) if first.stage.is_some() => {
-                let (stage, address) = (stage_name(first), self.trace.steps[first.step].address);
-                format!(" The first stage that differs is {stage}, at ${address:04X}.\n")
-            }
-            _ => "\n".into(),
         };
-        let culprit =
-            self.first_wrong.and_then(|index| Some((index, self.checks[index].as_ref()?)));
-        let blame = match culprit {
-            Some((index, check)) => self.blame(index, check, image),
-            None => format!("{BAD}The result differs{BAD:#}, though no literal does."),
-        };
-        let harm = if result.is_none() { " It does not change the result." } else { "" };
-        text.extend([&wrapped(&(blame + harm)), "\n"]);
-        text
     }
+    let verb = if matches!(trace.answer(), Answer::Fault(_)) { "failed after" } else { "took" };
+    let _ = write!(text, "\n{function} {verb} {} T-states.", grouped(trace.tstates()));
+    text + &verdict(trace, image)
+}
 
-    pub(super) fn blame(&self, index: usize, check: &Check, image: &Image) -> String {
-        let step = &self.trace.steps[index];
-        // The outermost literal is ours, and only its routine is in the ROM.
-        let place = match (step.depth, routine_address(image, step.literal)) {
-            (0, Some(routine)) => format!(" itself, whose routine is at ${routine:04X}"),
-            (0, None) => " itself".into(),
-            _ => format!(" at ${:04X}", step.address),
-        };
-        let operands =
-            step.before[step.before.len() - check.operands..].iter().map(Answer::to_string);
-        let operands = Vec::from_iter(operands).join(" and ");
-        let given = if operands.is_empty() { "It".into() } else { format!("From {operands} it") };
-        let [rom, native] = [check.rom, check.native]
-            .map(|top| top.map_or("nothing".into(), |top| top.to_string()));
-        let what = match step.literal.to_string() {
-            name if name.starts_with("st-mem") => format!("It stores {rom} as {native}."),
-            _ if rom == native => "It leaves the wrong values under the top of the stack.".into(),
-            _ => format!("{given} gives {rom}, where the model has {native}."),
-        };
-        let inside = match step.last > index {
-            true => {
-                " Each literal inside it is right, so the cause is their order or its machine code."
-            }
-            false => "",
-        };
-        format!(
-            "{BAD}The first wrong operation is {}{place}.{BAD:#} {what}{inside}",
-            self.name(index)
-        )
-    }
+fn verdict(trace: &Trace, image: &Image) -> String {
+    let first = trace.checkpoints().iter().find(|checkpoint| !checkpoint.agrees());
+    let result = trace.checkpoints().last().filter(|result| !result.agrees());
+    let mut text = match first {
+        None if trace.first_wrong().is_none() => {
+            return " The model agrees at every stage.\n".into();
+        }
+        Some(first) if first.stage.is_some() => {
+            let (stage, address) = (first.name(), trace.steps()[first.step].address);
+            format!(" The first stage that differs is {stage}, at ${address:04X}.\n")
+        }
+        _ => "\n".into(),
+    };
+    let blame = blame(trace, image)
+        .unwrap_or_else(|| format!("{BAD}The result differs{BAD:#}, though no literal does."));
+    let harm = if result.is_none() { " It does not change the result." } else { "" };
+    text.extend([&wrapped(&(blame + harm)), "\n"]);
+    text
+}
 
-    fn name(&self, index: usize) -> String {
-        let literal = self.trace.steps[index].literal;
-        self.term(index).map_or(literal.to_string(), |term| format!("constant c{term}"))
-    }
+/// A paragraph on the first wrong operation, if there is one.
+pub(super) fn blame(trace: &Trace, image: &Image) -> Option<String> {
+    let index = trace.first_wrong()?;
+    let (step, check) = (&trace.steps()[index], trace.check(index)?);
+    // The outermost literal is ours, and only its routine is in the ROM.
+    let place = match (step.depth, routine_address(image, step.literal)) {
+        (0, Some(routine)) => format!(" itself, whose routine is at ${routine:04X}"),
+        (0, None) => " itself".into(),
+        _ => format!(" at ${:04X}", step.address),
+    };
+    let operands = step.before[step.before.len() - check.operands..].iter().map(Answer::to_string);
+    let operands = Vec::from_iter(operands).join(" and ");
+    let given = if operands.is_empty() { "It".into() } else { format!("From {operands} it") };
+    let [rom, native] =
+        [check.rom, check.native].map(|top| top.map_or("nothing".into(), |top| top.to_string()));
+    let what = match step.literal.to_string() {
+        name if name.starts_with("st-mem") => format!("It stores {rom} as {native}."),
+        _ if rom == native => "It leaves the wrong values under the top of the stack.".into(),
+        _ => format!("{given} gives {rom}, where the model has {native}."),
+    };
+    let inside = match step.last > index {
+        true => {
+            " Each literal inside it is right, so the cause is their order or its machine code."
+        }
+        false => "",
+    };
+    Some(format!(
+        "{BAD}The first wrong operation is {}{place}.{BAD:#} {what}{inside}",
+        trace.name(step)
+    ))
 }
 
 /// What a stage does, and the symbol for its value.

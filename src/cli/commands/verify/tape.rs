@@ -5,11 +5,10 @@ use std::time::Instant;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::{Timed, Verify};
-use crate::basic::tape::{Program, Tape};
 use crate::cli::files::Source;
 use crate::cli::flags::Machine;
 use crate::cli::interrupt::Interrupt;
-use crate::cli::programs::{read_whole, tell_unread};
+use crate::cli::programs::{read_program, read_whole};
 use crate::differential::inputs::shard::Shard;
 use crate::differential::runner::CoreName;
 use crate::differential::runs::hidden;
@@ -45,28 +44,20 @@ impl Verify {
         }
 
         let cannot_read = || format!("cannot read {name}");
-        let tape = Tape::read(&read_whole(source)?).with_context(cannot_read)?;
-        tell_unread(&tape);
-        let programs = tape.programs().with_context(cannot_read)?;
-        let each = programs
-            .iter()
-            .map(Program::numerals)
-            .collect::<Result<Vec<_>, _>>()
-            .with_context(cannot_read)?;
-        let count = each.iter().map(Vec::len).sum::<usize>() as u64;
+        let tape = read_program(&read_whole(source)?, true).with_context(cannot_read)?;
+        let programs = tape.names().with_context(cannot_read)?;
+        let numbers = tape.hidden_numbers(&machine.image).with_context(cannot_read)?;
+        let count = numbers.len() as u64;
         ensure!(!programs.is_empty(), "{name} has no BASIC program, so there is nothing to check");
         ensure!(count > 0, "the programs in {name} have no numbers, so there is nothing to check");
         if let Some(expected) = self.expect.filter(|expected| expected.get() != count) {
             bail!("{name} has {}, and --expect asks for {expected}", counted(count, "number"));
         }
 
-        let named = programs.iter().zip(&each).flat_map(|(program, numerals)| {
-            numerals.iter().map(|numeral| (&*program.name, numeral))
-        });
-        let mut findings = hidden::check(&machine.image, interrupt.ending(named), self.tolerance);
+        let mut findings = hidden::check(interrupt.ending(numbers), self.tolerance);
         findings.closeness.iter_mut().for_each(|closeness| closeness.file = name.clone());
         let run = Run {
-            programs: programs.iter().map(|program| program.name.clone()).collect(),
+            programs,
             ..Run::new(
                 Kind::VerifyResults,
                 Subject::Typed,

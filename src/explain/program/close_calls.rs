@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::doubt::Doubts;
-use crate::differential::exact::error_ulp;
+use crate::explain::exact::error_ulp;
 use crate::rom::address::{MEM, MEMBOT};
 use crate::rom::literal::Literal;
 use crate::rom::watcher::{Fetched, memory};
@@ -18,7 +18,12 @@ const GREATER_0: Literal = Literal(0x37);
 /// The address of the literal by which IF takes its condition off the stack.
 const IF: u16 = 0x1CF7;
 
-pub enum CloseCall {
+/// A decision of a program that exact arithmetic might have taken the other way.
+#[derive(Clone, Copy, Debug)]
+pub struct CloseCall(Decision);
+
+#[derive(Clone, Copy, Debug)]
+enum Decision {
     /// A comparison whose outcome is not what it would be for equal numbers.
     Comparison { operator: Operator, operands: [Number; 2], is_true: bool },
     /// INT of a number that is only just below a whole one.
@@ -47,7 +52,7 @@ impl Detector {
             (Some(operator), &[x, y], Some(result)) if operator.is_comparison() => {
                 let is_decisive =
                     doubts.are_close(x, y) && native::operate(operator, x, x) != Ok(result);
-                is_decisive.then_some(CloseCall::Comparison {
+                is_decisive.then_some(Decision::Comparison {
                     operator,
                     operands: [x, y],
                     is_true: result != Number::ZERO,
@@ -59,50 +64,51 @@ impl Detector {
                 };
                 Number::from_f64(x.to_f64().ceil())
                     .filter(is_close)
-                    .map(|_| CloseCall::Int { x, result })
+                    .map(|_| Decision::Int { x, result })
             }
             (_, &[x], _)
                 if fetched.address == IF
                     || matches!(function, Some(Function::Not | Function::Sgn)) =>
             {
-                doubts.are_close(x, Number::ZERO).then_some(CloseCall::Zero { x })
+                doubts.are_close(x, Number::ZERO).then_some(Decision::Zero { x })
             }
             _ if literal == GREATER_0 && result != Some(Number::ZERO) => loop_end(z80, doubts),
             _ => None,
         };
         result.into_iter().for_each(|result| doubts.record(literal, operands, result));
-        call
+        call.map(CloseCall)
     }
 }
 
 /// NEXT and FOR point MEM at the loop's variable, its limit and its step, and end the loop if
 /// `greater-0` finds the variable past the limit.
-fn loop_end(z80: &Z80, doubts: &Doubts) -> Option<CloseCall> {
+fn loop_end(z80: &Z80, doubts: &Doubts) -> Option<Decision> {
     let address = Some(word(&z80.memory, MEM)).filter(|&address| address != MEMBOT)?;
     let [value, limit, step] = [0, 1, 2].map(|number| Number::from_bytes(memory(z80, number)).ok());
     let ([letter], value, limit) = (fetch(&z80.memory, address.wrapping_sub(1)), value?, limit?);
     let is_near = (value.to_f64() - limit.to_f64()).abs() < SMALL_PART * step?.to_f64().abs();
     let name = char::from(0x60 | letter & 0x1F);
-    (is_near && doubts.are_close(value, limit)).then_some(CloseCall::Loop { name, value, limit })
+    (is_near && doubts.are_close(value, limit)).then_some(Decision::Loop { name, value, limit })
 }
 
 impl CloseCall {
+    /// `comparison`, `int`, `loop` or `zero`.
     pub fn kind(&self) -> &'static str {
-        match self {
-            Self::Comparison { .. } => "comparison",
-            Self::Int { .. } => "int",
-            Self::Loop { .. } => "loop",
-            Self::Zero { .. } => "zero",
+        match self.0 {
+            Decision::Comparison { .. } => "comparison",
+            Decision::Int { .. } => "int",
+            Decision::Loop { .. } => "loop",
+            Decision::Zero { .. } => "zero",
         }
     }
 
     /// The value that was tested, and the one that it was so near.
     pub fn values(&self) -> [Number; 2] {
-        match *self {
-            Self::Comparison { operands, .. } => operands,
-            Self::Int { x, .. } => [x, Number::from_f64(x.to_f64().ceil()).unwrap_or(x)],
-            Self::Loop { value, limit, .. } => [value, limit],
-            Self::Zero { x } => [x, Number::ZERO],
+        match self.0 {
+            Decision::Comparison { operands, .. } => operands,
+            Decision::Int { x, .. } => [x, Number::from_f64(x.to_f64().ceil()).unwrap_or(x)],
+            Decision::Loop { value, limit, .. } => [value, limit],
+            Decision::Zero { x } => [x, Number::ZERO],
         }
     }
 }
@@ -119,21 +125,21 @@ impl fmt::Display for CloseCall {
         };
         let (side, value, other) =
             (if x > y { "above" } else { "below" }, decimal(x, DIGITS), decimal(y, DIGITS));
-        match self {
-            Self::Comparison { operator, is_true, .. } => {
+        match self.0 {
+            Decision::Comparison { operator, is_true, .. } => {
                 write!(
                     f,
                     "{value} {} {other} was {is_true}, the left being {gap} {side}",
-                    sign(*operator)
+                    sign(operator)
                 )
             }
-            Self::Int { result, .. } => {
+            Decision::Int { result, .. } => {
                 write!(f, "INT {value} gave {}, being {gap} {side} {other}", result.to_f64())
             }
-            Self::Zero { .. } => {
+            Decision::Zero { .. } => {
                 write!(f, "{value} was not taken for 0, though it may be only rounding")
             }
-            Self::Loop { name, .. } => {
+            Decision::Loop { name, .. } => {
                 write!(f, "the loop stopped because {name} was {gap} {side} {other}, at {value}")
             }
         }

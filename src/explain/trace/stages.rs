@@ -4,10 +4,12 @@ use super::literals::{Check, is_wrong, series_of};
 use crate::function::Stage;
 use crate::native::{self, watched::watch};
 use crate::rom::Answer;
-use crate::rom::trace::Trace;
+use crate::rom::trace::Recording;
 use crate::{Function, Number, Operator};
 
-/// Both sides' values at one point.
+/// Both sides' values at the end of one stage of a function.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Checkpoint {
     /// The stage, and the function whose series it is about. `None` for the result.
     pub stage: Option<(Stage, Function)>,
@@ -17,11 +19,27 @@ pub struct Checkpoint {
     pub step: usize,
     /// The last step inside that one.
     pub after: usize,
+    /// The ROM's value.
     pub rom: Answer,
+    /// The model's.
     pub native: Answer,
 }
 
 impl Checkpoint {
+    /// `reduce`, `complement`, `argument`, `round 1` and so on, `sum`, `product` or `result`.
+    pub fn name(&self) -> String {
+        match self.stage.map(|(stage, _)| stage) {
+            Some(Stage::Reduce) => "reduce".into(),
+            Some(Stage::Complement) => "complement".into(),
+            Some(Stage::Argument) => "argument".into(),
+            Some(Stage::Round) => format!("round {}", self.round),
+            Some(Stage::Sum) => "sum".into(),
+            Some(Stage::Product) => "product".into(),
+            None => "result".into(),
+        }
+    }
+
+    /// Whether the two values are the same.
     pub fn agrees(&self) -> bool {
         self.native == self.rom
     }
@@ -29,7 +47,7 @@ impl Checkpoint {
 
 /// The checkpoints of `trace` in the order in which they were reached, the result last.
 pub fn checkpoints(
-    trace: &Trace,
+    trace: &Recording,
     checks: &[Option<Check>],
     function: Function,
     x: Number,
@@ -51,7 +69,11 @@ pub fn checkpoints(
 
 /// The stages of step `owner` itself, beside the model's on that step's own operand. There are
 /// none if the image takes another route.
-fn of_literal(trace: &Trace, checks: &[Option<Check>], owner: usize) -> Option<Vec<Checkpoint>> {
+fn of_literal(
+    trace: &Recording,
+    checks: &[Option<Check>],
+    owner: usize,
+) -> Option<Vec<Checkpoint>> {
     let step = &trace.steps[owner];
     let (function, series) = (step.literal.function()?, series_of(step.literal)?);
     let logged = watch(step.before.last()?.number()?, |x| native::call_on(function, x)).1.stages;
@@ -79,7 +101,7 @@ fn of_literal(trace: &Trace, checks: &[Option<Check>], owner: usize) -> Option<V
 
 /// The steps that end the stages of step `owner`. They are known by their literals and their
 /// distance from the series, so that it does not matter where an image keeps its code.
-fn marks(trace: &Trace, owner: usize, function: Function) -> Vec<(usize, Stage)> {
+fn marks(trace: &Recording, owner: usize, function: Function) -> Vec<(usize, Stage)> {
     let named = |parent, name: &'static str| {
         trace.inside(parent).filter(move |&i| trace.steps[i].literal.to_string() == name)
     };
@@ -110,16 +132,16 @@ fn marks(trace: &Trace, owner: usize, function: Function) -> Vec<(usize, Stage)>
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::differential::inputs::edges::of_function;
-    use crate::differential::runs::literals::check_each;
+    use crate::explain::edges;
+    use crate::explain::trace::literals::check_each;
     use crate::rom::Image;
 
     #[test]
     fn the_rom_and_the_model_pass_through_the_same_stages() {
         for &function in Function::ALL {
             let ordinary = [0.3, -0.7, 2.5].into_iter().filter_map(Number::from_f64);
-            for x in of_function(function, 40).into_iter().chain(ordinary) {
-                let trace = Trace::new(&Image::published(), function, x);
+            for x in edges::of_function(function, 40).into_iter().chain(ordinary) {
+                let trace = Recording::new(&Image::published(), function, x);
                 let checks = check_each(&trace);
                 assert!(!checks.iter().any(is_wrong), "{function} {x}");
                 let checkpoints = checkpoints(&trace, &checks, function, x);

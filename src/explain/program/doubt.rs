@@ -4,7 +4,7 @@
 //! bring. A variable holds only five bytes, so a number's doubt is looked up by its bytes, in a table
 //! of recent results whose size is fixed.
 
-use crate::differential::exact;
+use crate::explain::exact;
 use crate::rom::literal::Literal;
 use crate::{Function, Number, Operator};
 

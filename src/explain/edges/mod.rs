@@ -1,4 +1,8 @@
-//! Inputs chosen because arithmetic goes wrong there.
+//! Inputs chosen because arithmetic goes wrong there, which `verify` tries first.
+//!
+//! They come in families, such as the ends of the range and the mantissas that make carries run. If
+//! there are more than a `limit`, each family is thinned evenly, so that all are still tried. No
+//! input comes twice, and the same arguments always give the same inputs.
 
 mod decimals;
 mod pairs;
@@ -7,45 +11,49 @@ use std::collections::HashSet;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use std::hash::Hash;
 
-use crate::differential::inputs::span::Span;
-use crate::differential::profile::{PRINT, Profile, profile};
-use crate::differential::subject::{Input, Subject};
+use super::profile::{PRINT, Profile, profile};
+use super::span::Span;
 use crate::number::{Float, TOP_BIT};
-use crate::{Function, Number};
+use crate::{Function, Number, Operator};
 
-/// The edge cases of `subject` that lie `within` a span, each once.
-///
-/// If there are more than `limit`, each family is thinned evenly so that all are still tried.
-pub fn edge_cases(subject: &Subject, within: Option<Span>, limit: u64) -> Vec<Input> {
-    let is_within =
-        |x: Option<Number>| within.is_none_or(|span| x.is_some_and(|x| span.contains(x)));
-    let numbers = |profiles: &[Profile]| {
-        let cases =
-            thinned(profiles.iter().flat_map(families).collect(), |&x| is_within(Some(x)), limit);
-        cases.into_iter().map(Input::Number).collect()
-    };
-    match subject {
-        Subject::Function(function) => numbers(&[profile(*function)]),
-        Subject::Print => numbers(&[PRINT]),
-        Subject::Expression(expression) => {
-            let used = |&&function: &&Function| expression.uses(function);
-            numbers(&Vec::from_iter(
-                Function::ALL.iter().filter(used).map(|&f| profile(f)).chain([PRINT]),
-            ))
-        }
-        Subject::Operator(operator) => {
-            let is_wanted = |pair: &[Number; 2]| pair.iter().all(|&x| is_within(Some(x)));
-            thinned(pairs::families(*operator), is_wanted, limit)
-                .into_iter()
-                .map(Input::Pair)
-                .collect()
-        }
-        Subject::Typed => {
-            let is_wanted = |text: &String| within.is_none() || is_within(text.parse().ok());
-            let texts = thinned(decimals::families(), is_wanted, limit);
-            texts.into_iter().map(|text| Input::Text(text.into())).collect()
-        }
-    }
+/// Operands for `function`.
+pub fn of_function(function: Function, limit: u64) -> Vec<Number> {
+    numbers(&[profile(function)], |_| true, limit)
+}
+
+/// Pairs of operands for `operator`.
+pub fn of_operator(operator: Operator, limit: u64) -> Vec<[Number; 2]> {
+    pairs(operator, |_| true, limit)
+}
+
+/// Numbers for PRINT.
+pub fn of_print(limit: u64) -> Vec<Number> {
+    numbers(&[PRINT], |_| true, limit)
+}
+
+/// Decimals for the parser.
+pub fn of_typed(limit: u64) -> Vec<String> {
+    decimals(|_| true, limit)
+}
+
+pub(crate) fn numbers(
+    profiles: &[Profile],
+    is_wanted: impl Fn(Number) -> bool,
+    limit: u64,
+) -> Vec<Number> {
+    thinned(profiles.iter().flat_map(families).collect(), |&x| is_wanted(x), limit)
+}
+
+pub(crate) fn pairs(
+    operator: Operator,
+    is_wanted: impl Fn(Number) -> bool,
+    limit: u64,
+) -> Vec<[Number; 2]> {
+    thinned(pairs::families(operator), |pair| pair.iter().all(|&x| is_wanted(x)), limit)
+}
+
+pub(crate) fn decimals(is_wanted: impl Fn(&str) -> bool, limit: u64) -> Vec<String> {
+    thinned(decimals::families(), |text| is_wanted(text), limit)
 }
 
 fn families(profile: &Profile) -> [Vec<Number>; 6] {
@@ -111,14 +119,6 @@ fn both_signs(values: impl IntoIterator<Item = f64>) -> impl Iterator<Item = f64
 
 fn neighbours(values: impl Iterator<Item = f64>, reach: i64) -> Vec<Number> {
     values.filter_map(Number::from_f64).flat_map(|x| Span::around(x, reach).values()).collect()
-}
-
-#[cfg(test)]
-pub fn of_function(function: Function, limit: u64) -> Vec<Number> {
-    edge_cases(&Subject::Function(function), None, limit)
-        .iter()
-        .filter_map(Input::x_bytes)
-        .collect()
 }
 
 #[cfg(test)]

@@ -3,32 +3,35 @@
 
 use std::cmp::Reverse;
 
-use crate::differential::operation;
+use crate::explain::operation;
 use crate::native;
 use crate::native::tables::*;
 use crate::rom::Answer;
 use crate::rom::literal::Literal;
-use crate::rom::trace::{DEEPEST_STACK, Step, Trace};
+use crate::rom::trace::{DEEPEST_STACK, Recording, Step};
 use crate::{Function, Number, Outcome};
 
 /// What a literal did, and what it should have done.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Check {
     /// How many values it takes from the stack.
     pub operands: usize,
-    /// What each side leaves on top, or how it stops.
+    /// What the ROM leaves on top, or how it stops.
     pub rom: Option<Answer>,
+    /// The same for the model.
     pub native: Option<Answer>,
-    /// On the whole stack.
+    /// Whether they agree on the whole stack.
     pub agrees: bool,
 }
 
 /// A check for each step, unless the model has nothing to say of it.
-pub fn check_each(trace: &Trace) -> Vec<Option<Check>> {
+pub fn check_each(trace: &Recording) -> Vec<Option<Check>> {
     (0..trace.steps.len()).map(|index| check(trace, index)).collect()
 }
 
 /// The first step to end with a wrong result. Nothing inside it is wrong.
-pub fn first_wrong(trace: &Trace, checks: &[Option<Check>]) -> Option<usize> {
+pub fn first_wrong(trace: &Recording, checks: &[Option<Check>]) -> Option<usize> {
     let wrong = (0..checks.len()).filter(|&index| is_wrong(&checks[index]));
     wrong.min_by_key(|&index| (trace.steps[index].last, Reverse(index)))
 }
@@ -47,7 +50,7 @@ pub fn series_of(literal: Literal) -> Option<Function> {
     }
 }
 
-fn check(trace: &Trace, index: usize) -> Option<Check> {
+fn check(trace: &Recording, index: usize) -> Option<Check> {
     let step = &trace.steps[index];
     let before: Vec<_> = step.before.iter().map(|value| value.number()).collect::<Option<_>>()?;
     if before.len() + 1 >= DEEPEST_STACK.into() {
@@ -65,7 +68,7 @@ fn check(trace: &Trace, index: usize) -> Option<Check> {
 }
 
 /// How many values the model takes from the `stack` for a step, and what it puts there.
-fn effect(trace: &Trace, index: usize, stack: &[Number]) -> Option<(usize, Vec<Outcome>)> {
+fn effect(trace: &Recording, index: usize, stack: &[Number]) -> Option<(usize, Vec<Outcome>)> {
     let Step { literal, memory, b, .. } = trace.steps[index];
     let operands = &stack[stack.len().checked_sub(literal.operands())?..];
     let results = match (literal.memory(), literal.constants()) {
@@ -86,7 +89,7 @@ fn effect(trace: &Trace, index: usize, stack: &[Number]) -> Option<(usize, Vec<O
 }
 
 /// The model's constant for a `stk-data`, if the literal around it has as many as the model does.
-fn own_constant(trace: &Trace, index: usize) -> Option<Number> {
+fn own_constant(trace: &Recording, index: usize) -> Option<Number> {
     let (step, parent) = (&trace.steps[index], trace.steps[index].parent?);
     let around = trace.steps[parent].literal;
     if let Some(place) = step.constant {

@@ -1,25 +1,19 @@
-//! A BASIC program, run on the ROM with every operation of the calculator checked.
-
-mod checker;
-mod close_calls;
-mod doubt;
-mod transcript;
+//! Entering or loading a program, and running it, as a person at the keyboard would.
 
 use std::vec;
 
-use crate::Report;
+use super::checker::Checker;
+use super::error::Trouble;
+use super::transcript::Transcript;
+use super::{Console, Ending, Finished, Progress};
 use crate::basic::keywords::token;
-use crate::basic::listing::{Flaw, Line, Listing};
+use crate::basic::listing::{Line, Listing};
 use crate::basic::stored;
 use crate::basic::tape::{Block, Program};
 use crate::basic::tokeniser::{self, Names};
 use crate::rom::Image;
-use crate::rom::spectrum::{Event, Place, Screen, Spectrum, Wanted};
+use crate::rom::spectrum::{Event, Place, Spectrum, Wanted};
 use crate::rom::watcher::Watcher;
-use checker::Checker;
-pub use checker::{Checks, Culprit, Mismatch};
-pub use close_calls::CloseCall;
-use transcript::Transcript;
 
 /// A program that has read the keyboard within so many T-states is taken to be waiting for a key.
 const LATELY: u64 = 3_500_000;
@@ -29,64 +23,13 @@ pub enum Source<'a> {
     Tape(&'a Program<'a>),
 }
 
-/// The person, or the script, that a program runs for.
-pub trait Console {
-    /// Takes text from the upper screen. It has no control character but the newline.
-    fn print(&mut self, text: char);
-    /// The answer to an INPUT, unless there are no more.
-    fn answer(&mut self, prompt: &str) -> Option<String>;
-    /// Says whether the run may go on. It is asked many times a second.
-    fn goes_on(&mut self, place: Place, checks: &Checks) -> bool;
-}
-
-/// Why a run is over.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Ending {
-    Report(Report),
-    /// The program has wiped itself out, as NEW does.
-    Reset,
-    /// The console has stopped it. It says whether the program seemed to be waiting for a key.
-    Stopped {
-        wants_key: bool,
-    },
-    NoInput,
-    NoTape,
-    /// An image that has made a mistake in reading a line has then refused it.
-    Refused,
-    /// The machine has come to an instruction that is not emulated, or to a report that does not exist.
-    Crashed,
-}
-
-/// A run that is over.
-pub struct Finished {
-    pub ending: Ending,
-    pub place: Place,
-    pub checks: Checks,
-    /// From RUN to the end.
-    pub tstates: u64,
-    pub screen: Screen,
-}
-
-#[derive(Debug, thiserror::Error)]
-pub enum RunError {
-    #[error(
-        "this image cannot run a program here, because it does not have Sinclair's editor at $0F2C, or does not print or fetch its literals as Sinclair's does"
-    )]
-    Image,
-    #[error(transparent)]
-    Line(#[from] Flaw),
-    #[error("the ROM cannot load the program: {} {}", .0.code(), .0.message())]
-    Load(Report),
-    #[error("the INPUT in line {line} does not accept {answer:?}")]
-    Answer { line: u16, answer: String },
-}
-
 /// Enters or loads the program on a machine that has just booted, and runs it.
-pub fn run(image: &Image, source: Source, console: &mut dyn Console) -> Result<Finished, RunError> {
+pub fn run(image: &Image, source: Source, console: &mut dyn Console) -> Result<Finished, Trouble> {
     let (spectrum, watcher) =
-        Spectrum::boot(image).zip(Watcher::new(image)).ok_or(RunError::Image)?;
+        Spectrum::boot(image).zip(Watcher::new(image)).ok_or(Trouble::Image)?;
     let tape = Vec::new().into_iter();
-    let mut session = Session { spectrum, watcher, checker: Checker::default(), tape, console };
+    let mut session =
+        Session { spectrum, watcher, checker: Checker::default(), tape, began: None, console };
     let (stop, start) = match source {
         Source::Listing(listing) => {
             let mut stops = listing.lines.iter().filter_map(|line| session.enter(line).transpose());
@@ -98,6 +41,7 @@ pub fn run(image: &Image, source: Source, console: &mut dyn Console) -> Result<F
         Source::Tape(program) => (session.load(program)?, program.start),
     };
     let (began, typing) = (session.spectrum.tstates(), session.checker.typing.take());
+    session.began = Some(began);
     let ending = stop.map_or_else(|| session.execute(start), Ok)?;
     let Session { spectrum, checker, .. } = session;
     let place = typing
@@ -118,6 +62,8 @@ struct Session<'a> {
     checker: Checker,
     /// The blocks that have not been played yet.
     tape: vec::IntoIter<Block>,
+    /// The T-state at which RUN was typed, once it has been.
+    began: Option<u64>,
     console: &'a mut dyn Console,
 }
 
@@ -126,7 +72,12 @@ impl Session<'_> {
     fn next(&mut self) -> Result<Event, Ending> {
         loop {
             let event = self.spectrum.resume(|z80| self.watcher.see(z80, &mut self.checker));
-            if !self.console.goes_on(self.spectrum.place(), &self.checker.checks) {
+            let tstates = self.began.map_or(0, |began| self.spectrum.tstates() - began);
+            if !self.console.goes_on(&Progress {
+                spectrum: &self.spectrum,
+                checks: &self.checker.checks,
+                tstates,
+            }) {
                 let since = self.spectrum.keyboard_read.map(|then| self.spectrum.tstates() - then);
                 return Err(Ending::Stopped {
                     wants_key: since.is_some_and(|since| since < LATELY),
@@ -145,7 +96,7 @@ impl Session<'_> {
     }
 
     /// Types a line of a listing. There is an ending only if the run is stopped meanwhile.
-    fn enter(&mut self, line: &Line) -> Result<Option<Ending>, RunError> {
+    fn enter(&mut self, line: &Line) -> Result<Option<Ending>, Trouble> {
         (self.checker.typing, self.checker.checks.raised) = (Some(line.number), None);
         let earlier = self.checker.checks.mismatches;
         self.spectrum.type_line(&line.typed());
@@ -173,7 +124,7 @@ impl Session<'_> {
     }
 
     /// Has the ROM load a program from its tape.
-    fn load(&mut self, program: &Program) -> Result<Option<Ending>, RunError> {
+    fn load(&mut self, program: &Program) -> Result<Option<Ending>, Trouble> {
         self.tape = program.tape().into_iter();
         self.spectrum.type_line(&[token("LOAD"), b'"', b'"']);
         loop {
@@ -181,16 +132,16 @@ impl Session<'_> {
                 Err(ending) => return Ok(Some(ending)),
                 Ok(Event::Editor(_)) => return Ok(None),
                 Ok(Event::Report(Some(report))) if report.code() != '0' => {
-                    return Err(RunError::Load(report));
+                    return Err(Trouble::Load(report));
                 }
-                Ok(Event::Rejected(_)) => return Err(RunError::Image),
+                Ok(Event::Rejected(_)) => return Err(Trouble::Image),
                 Ok(_) => {}
             }
         }
     }
 
     /// Runs the program. If it has a `start`, it keeps the variables that were saved with it.
-    fn execute(&mut self, start: Option<u16>) -> Result<Ending, RunError> {
+    fn execute(&mut self, start: Option<u16>) -> Result<Ending, Trouble> {
         let go_to = |line: u16| {
             [&[token("CLS"), b':', token("GO TO")], line.to_string().as_bytes()].concat()
         };
@@ -219,7 +170,7 @@ impl Session<'_> {
                 _ => true,
             };
             if is_refused {
-                return Err(RunError::Answer { line: self.spectrum.place().line, answer });
+                return Err(Trouble::Answer { line: self.spectrum.place().line, answer });
             }
         }
     }

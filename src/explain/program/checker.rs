@@ -1,8 +1,9 @@
 //! Each literal of a running program against the model, on that literal's own operands.
 
 use super::close_calls::{CloseCall, Detector};
+use super::{Culprit, Mismatch};
 use crate::basic::stored::Numeral;
-use crate::differential::operation::{self, Results};
+use crate::explain::operation::{self, Results};
 use crate::native::expression::Expression;
 use crate::native::tables::ONE;
 use crate::rom::address::{ERR_NR, STKEND};
@@ -20,38 +21,22 @@ const KEPT: usize = 20;
 const NO_REPORT: u8 = 0xFF;
 const OUT_OF_MEMORY: u8 = 3;
 
-#[derive(Default)]
+/// What the checks of a program's operations have found.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Checks {
     /// How many literals have been checked, counting those inside others.
     pub operations: u64,
     /// How many of them were wrong, not counting any that only passed on a wrong result.
     pub mismatches: u64,
+    /// The first twenty of those.
     pub examples: Vec<Mismatch>,
+    /// How many of the program's decisions turned on rounding.
     pub close_calls: u64,
+    /// The first twenty of those.
     pub close_call_examples: Vec<(Place, CloseCall)>,
     /// The outermost operation that has last been stopped by a report, with its operands.
-    pub raised: Option<(Literal, Vec<Number>)>,
-}
-
-pub struct Mismatch {
-    pub place: Place,
-    /// Whether it arose as the line was typed, when the ROM reads the line's numbers.
-    pub is_at_entry: bool,
-    pub operation: Culprit,
-    /// The outermost literal that it is inside, if it is inside any.
-    pub inside: Option<Literal>,
-    /// The first value in which the two sides differ, or how each ends. A jump has neither.
-    pub rom: Option<Answer>,
-    pub native: Option<Answer>,
-}
-
-/// What has gone wrong.
-pub enum Culprit {
-    Literal(Literal, Vec<Number>),
-    /// A jump that has gone the wrong way, on this condition if it has one.
-    Jump(Literal, Vec<Number>),
-    /// The reading of a number that has these digits.
-    Typed(String),
+    pub(super) raised: Option<(Literal, Vec<Number>)>,
 }
 
 #[derive(Default)]
@@ -141,7 +126,7 @@ impl Checks {
 
     /// Checks the hidden bytes that the ROM has given a typed number against the model's. A wrong
     /// literal inside the parser has been counted already, so then this is not counted again.
-    pub fn check_typed(&mut self, numeral: &Numeral) {
+    pub(super) fn check_typed(&mut self, numeral: &Numeral) {
         let (text, Some(hidden)) = (numeral.text(), numeral.hidden) else { return };
         let Ok(expression) = Expression::parse(&text) else { return };
         let (rom, native) = (Answer::of(hidden), Answer::from(expression.evaluate(Number::ZERO)));
