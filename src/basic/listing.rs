@@ -2,8 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
+use super::encoding::decoded;
 use super::keywords::{Role, THEN, token};
 use super::tokeniser::{self, Foreign, Names, Tokens};
 
@@ -151,20 +150,6 @@ impl Source {
     fn flaw(&self, at: usize, cause: impl Into<String>) -> Flaw {
         Flaw { line: self.clone(), at, cause: cause.into() }
     }
-}
-
-/// The text in `bytes`, which may be UTF-8, UTF-16 or Windows-1252. It is `None` if they are no text.
-pub fn decoded(bytes: &[u8]) -> Option<String> {
-    let encoding = match (Encoding::for_bom(bytes), bytes) {
-        (Some((encoding, _)), _) => encoding,
-        (_, [0, 1..=0xFF, 0, 1..=0xFF, ..]) => UTF_16BE,
-        (_, [1..=0xFF, 0, 1..=0xFF, 0, ..]) => UTF_16LE,
-        _ if str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        _ => WINDOWS_1252,
-    };
-    // DOS ends a file of text with Ctrl-Z.
-    let text = encoding.decode(bytes).0.trim_end_matches(['\x1A', '\0']).replace('\u{FEFF}', "");
-    (!text.contains('\0')).then(|| text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 /// The lines of `text` that hold BASIC. Blank lines, `#` comments and Markdown's fences are left out.

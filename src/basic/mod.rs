@@ -5,6 +5,7 @@
 //! after each number.
 
 pub mod characters;
+pub mod encoding;
 mod escapes;
 pub mod keywords;
 pub mod listing;

@@ -7,7 +7,7 @@ use std::{thread, vec};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::basic::listing::decoded;
+use crate::basic::encoding::decoded;
 use crate::cli::files::Files;
 use crate::cli::interrupt::GLANCE;
 use crate::cli::note;
