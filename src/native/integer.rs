@@ -11,17 +11,16 @@ use crate::Report;
 ///
 /// The malformed -65536 counts as zero in both subtractions, so `INT -65536` is -1.
 pub fn int<V: Operand>(x: V) -> Result<V, Report> {
-    let whole = truncate(x)?;
-    if x.satisfies(is_negative) && !sub(x, whole)?.satisfies(is_zero) {
-        sub(whole, ONE)
-    } else {
-        Ok(whole)
-    }
+    x.as_one_step(|x| {
+        let whole = truncate(x)?;
+        let has_fraction = x.satisfies(is_negative) && !sub(x, whole)?.satisfies(is_zero);
+        if has_fraction { sub(whole, ONE) } else { Ok(whole) }
+    })
 }
 
 /// How the ROM rounds a number before it puts it in a register ($2DA2).
 pub fn nearest_whole<V: Operand>(x: V) -> Result<V, Report> {
-    if x.satisfies(is_small) { Ok(x) } else { int(add(x, HALF)?) }
+    x.as_one_step(|x| if x.satisfies(is_small) { Ok(x) } else { int(add(x, HALF)?) })
 }
 
 /// A number as FP-TO-A ($2DD5) leaves it in a register.

@@ -24,14 +24,14 @@ pub trait Operand: Copy + From<Number> {
     /// For a branch, which all the lanes take alike.
     fn satisfies(self, test: impl Fn(Self::Lane) -> FlagOf<Self::Lane>) -> bool;
 
+    /// See [`Value::joined`].
+    #[inline(always)]
+    fn as_one_step(self, work: impl Fn(Self) -> Result<Self, Report>) -> Result<Self, Report> {
+        work(self)
+    }
+
     /// Marks the end of a stage.
     fn stage(self, stage: Stage) -> Self;
-
-    /// The sum of a function's own series at this argument, if there is a quicker way to it.
-    #[inline(always)]
-    fn series_by_kernel(self, _constants: &[Number]) -> Option<Result<Self, Report>> {
-        None
-    }
 }
 
 impl<V: Value> Operand for V {
@@ -55,6 +55,11 @@ impl<V: Value> Operand for V {
     #[inline(always)]
     fn satisfies(self, test: impl Fn(V) -> FlagOf<V>) -> bool {
         test(self).holds()
+    }
+
+    #[inline(always)]
+    fn as_one_step(self, work: impl Fn(V) -> Result<V, Report>) -> Result<V, Report> {
+        self.joined(work)
     }
 
     #[inline(always)]

@@ -9,9 +9,6 @@ use crate::{Number, Report};
 /// The series generator ($3449), by Clenshaw's recurrence:
 /// bₖ = 2z·bₖ₋₁ − bₖ₋₂ + aₖ for each constant aₖ, and the sum is bₙ − bₙ₋₂.
 pub fn series<V: Operand>(z: V, constants: &[Number]) -> Result<V, Report> {
-    if let Some(sum) = z.series_by_kernel(constants) {
-        return sum;
-    }
     let two_z = twice(z)?;
     let [mut b, mut b1, mut b2] = [V::from(Number::ZERO); 3];
     for &a in constants {

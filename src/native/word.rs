@@ -83,6 +83,13 @@ pub trait Value: Copy + From<Number> {
         primitive.define(a, b)
     }
 
+    /// `work` on this value. The prover brings its branches together again at its end, which saves
+    /// going through all that follows once for each of them.
+    #[inline(always)]
+    fn joined(self, work: impl Fn(Self) -> Result<Self, Report>) -> Result<Self, Report> {
+        work(self)
+    }
+
     /// Every value that ends a stage comes through here.
     #[inline(always)]
     fn note(self, _: Stage) {}

@@ -119,10 +119,10 @@ impl Number {
 
     /// The value of a number in the floating form, without a branch.
     #[inline(always)]
-    pub(crate) fn floating_to_f64(self) -> f64 {
-        let sign = (self.0 & u64::from(TOP_BIT)) << 32;
+    pub(crate) const fn floating_to_f64(self) -> f64 {
+        let sign = (self.0 & TOP_BIT as u64) << 32;
         let exponent = ((self.0 >> 32) + F64_REBIAS) << 52;
-        let fraction = (self.0 & u64::from(!TOP_BIT)) << F64_SPARE_BITS;
+        let fraction = (self.0 & !TOP_BIT as u64) << F64_SPARE_BITS;
         f64::from_bits(sign | exponent | fraction)
     }
 

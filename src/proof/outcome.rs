@@ -73,7 +73,7 @@ pub struct Expected {
     pub number: Wires,
     endings: Vec<Ending>,
     /// Each report, with the wire that is 1 where it is given.
-    reports: Vec<(Report, Wire)>,
+    pub reports: Vec<(Report, Wire)>,
 }
 
 impl Expected {

@@ -191,6 +191,10 @@ impl Value for Symbol<'_> {
         Self { on: self.on.or(bits.on), ..bits }
     }
 
+    fn joined(self, work: impl Fn(Self) -> Result<Self, Report>) -> Result<Self, Report> {
+        self.on.map_or_else(|| work(self), |explorer| explorer.joined(&|| work(self)))
+    }
+
     fn apply(primitive: Primitive, a: Self, b: Self) -> Result<Self, Report> {
         match a.on.or(b.on) {
             Some(explorer) => explorer.apply(primitive, [a, b]),

@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_4, TAU};
 
 use spectrum_sin::{Function, Isa, Number, native};
 
-use crate::strategies::{number, sample};
+use crate::strategies::{float, number, sample};
 
 fn check_every_path(functions: &[Function], inputs: &[Number]) {
     for &function in functions {
@@ -37,6 +37,16 @@ fn any_inputs() {
 fn any_count_of_inputs() {
     let inputs = sample(130, number());
     (0..inputs.len()).for_each(|count| check_every_path(Function::ALL, &inputs[..count]));
+}
+
+/// Short mantissas make ties and exact quotients, and the kernels change course at powers of two.
+#[test]
+fn short_mantissas_and_their_neighbours_in_every_binade() {
+    let mantissas =
+        (0..32_u32).flat_map(|top| [top << 27, (top << 27) + 1, (top << 27).wrapping_sub(1)]);
+    let inputs =
+        mantissas.flat_map(|mantissa| (1..=255).map(move |exponent| float(exponent, mantissa)));
+    check_every_path(Function::ALL, &Vec::from_iter(inputs));
 }
 
 #[test]

@@ -5,9 +5,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::rounding::any_nan;
+use super::BLOCK;
 use super::sheet::{Extremes, Sheet};
-use super::{BLOCK, Block, series};
 use crate::function::Stage;
 use crate::native::arithmetic::Primitive;
 use crate::native::operand::Operand;
@@ -96,38 +95,6 @@ impl Operand for Column<'_> {
 
     fn stage(self, _: Stage) -> Self {
         self
-    }
-
-    #[inline(never)]
-    fn series_by_kernel(self, constants: &[Number]) -> Option<Result<Self, Report>> {
-        let Self::Varied(Stored { sheet, place, .. }) = self else { return None };
-        let mut scratch = sheet.uses_kernel.then(|| sheet.scratch.borrow_mut())?;
-        let [Block(values), scratch @ ..] = &mut **scratch.get_or_insert_default();
-        let values = &mut values[..sheet.lanes];
-        let any_declined = sheet.isa.run(
-            #[inline(always)]
-            || {
-                // A small integer reads as a number below the format's range, which is declined.
-                for (value, &z) in values.iter_mut().zip(&sheet.columns.borrow()[place].0) {
-                    *value = Number::from_bits(z).floating_to_f64();
-                }
-                series::sum(values, constants, scratch);
-                any_nan(values)
-            },
-        );
-        if any_declined {
-            return None;
-        }
-        Some(sheet.fill(
-            #[inline(always)]
-            |_, sums| {
-                let mut extremes = Extremes::NONE;
-                for (sum, &value) in sums.iter_mut().zip(&*values) {
-                    *sum = extremes.noting(Ok(Number::floating_from_f64(value)));
-                }
-                extremes
-            },
-        ))
     }
 }
 

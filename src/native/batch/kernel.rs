@@ -1,117 +1,164 @@
-//! SIN and COS as short loops over a block, which the compiler turns into vector code.
+//! The functions as short loops over a block of `f64`s, which the compiler turns into vector code.
 //!
-//! This is the model again, by hand and in `f64`s, less every case that the sizes of SIN's
-//! constants rule out. That makes it several times as fast as the model's own columns.
-//! The loops are kept short so that the processor can overlap several passes of each.
+//! Each *kernel* is the model again, step for step, for inputs on which nothing can overflow,
+//! underflow or stop with a report. Any other input becomes NaN, and is left to the model.
 
 use super::rounding::{
-    add, add_any, align, larger_binade, less_one, mul, mul_any, only_if, plus, power_of_two,
-    round_product,
+    TO_WHOLE, add_any, binade, div, floor, mul_any, only_if, power_of_two, round_product,
 };
-use super::{BLOCK, Block};
+use super::{BLOCK, Block, series, sine};
 use crate::Function;
-use crate::native::tables::{ONE_OVER_TWO_PI, SIN};
+use crate::native::tables::{ATN, EXP, FOUR_FIFTHS, HALF_PI, LN, LN_2, ONE_OVER_LN_2};
 
-/// Adding this rounds a value to a whole number.
-const TO_WHOLE: f64 = 1.5 * power_of_two(52);
-/// Past this angle the fraction of a turn has few bits, and ties are too common to leave to the model.
-const FAR: f64 = power_of_two(18);
+type Values = [f64; BLOCK];
 
-/// A function's vector form, and the room that it works in.
-pub struct Kernel {
-    is_cosine: bool,
+/// Neither a value above this, nor its square, is near the bottom of the range.
+const TINY: f64 = power_of_two(-62);
+
+/// The room that the kernels work in.
+#[derive(Default)]
+pub struct Kernels {
     scratch: [Block; 4],
+    /// Each holds values while another step runs: the first a series, and the second a function.
+    kept: [Block; 2],
 }
 
-impl Kernel {
-    pub fn of(function: Function) -> Option<Self> {
-        let is_cosine = function == Function::Cos;
-        (is_cosine || function == Function::Sin)
-            .then(|| Self { is_cosine, scratch: Default::default() })
-    }
-
+impl Kernels {
     /// Replaces each value by its result, or by NaN to leave it to the model.
+    ///
+    /// A function that is made of others is taken as a row of passes, so that each of those is
+    /// compiled only once.
     #[inline(always)]
-    pub fn apply(&mut self, Block(values): &mut Block) {
-        // Either way is right for any angle, so the first can choose for the block.
-        let is_far = values[0].abs() > FAR;
-        values.iter_mut().for_each(|x| *x = turns(*x));
-        match is_far {
-            false => values.iter_mut().for_each(|turns| *turns = quarter_turns(*turns)),
-            true => values.iter_mut().for_each(|turns| *turns = far_quarter_turns(*turns)),
-        }
-        match self.is_cosine {
-            false => values.iter_mut().for_each(|w| *w = reflect(*w)),
-            true => values.iter_mut().for_each(|w| *w = complement(*w)),
-        }
-        match is_far {
-            false => odd_series(values, &mut self.scratch, mul),
-            true => odd_series(values, &mut self.scratch, mul_any),
-        }
-    }
-}
-
-/// The angle in whole turns, if it is clear of underflow and of INT's bug.
-#[inline(always)]
-fn turns(x: f64) -> f64 {
-    let turns = mul(x, ONE_OVER_TWO_PI.floating_to_f64());
-    only_if((turns.abs() >= power_of_two(-126)) & ((turns + 65536.0).abs() > 2.0), turns)
-}
-
-/// The angle less its whole turns, from -2 to 2.
-#[inline(always)]
-fn quarter_turns(turns: f64) -> f64 {
-    let whole = (turns + TO_WHOLE) - TO_WHOLE;
-    let binade = larger_binade(turns, whole);
-    let fraction = align(turns - whole, binade);
-    // Near half a turn the ROM's own rounding picks the whole number.
-    only_if(fraction.abs() < 0.5 - binade * power_of_two(-29), 4.0 * fraction)
-}
-
-/// The same at greater length, with the ROM's own rounding.
-#[inline(always)]
-fn far_quarter_turns(turns: f64) -> f64 {
-    let raised = add_any(turns, 0.5);
-    let nearest = (raised + TO_WHOLE) - TO_WHOLE;
-    let whole = if nearest > raised { nearest - 1.0 } else { nearest };
-    let fraction = add_any(turns, -whole);
-    only_if((fraction.abs() <= 0.5) & (turns.abs() < power_of_two(31)), 4.0 * fraction)
-}
-
-/// The angle from -1 to 1 with the same sine. Both subtractions are exact here.
-#[inline(always)]
-fn reflect(w: f64) -> f64 {
-    if w.abs() > 1.0 { 2.0_f64.copysign(w) - w } else { w }
-}
-
-/// The angle from -1 to 1 whose sine is the cosine of `w`.
-#[inline(always)]
-fn complement(w: f64) -> f64 {
-    -less_one(w.abs())
-}
-
-/// w · S(2w² − 1). Each constant outweighs the rest of its round, so it sets the sign, the binade
-/// and the last place of that round's b.
-#[inline(always)]
-fn odd_series(w: &mut [f64; BLOCK], scratch: &mut [Block; 4], mul: impl Fn(f64, f64) -> f64) {
-    let a = |k: usize| SIN[k].floating_to_f64();
-    let [two_z, mut b, mut b1, mut b2] = scratch.each_mut().map(|Block(values)| values);
-    for i in 0..BLOCK {
-        let z = less_one(2.0 * mul(w[i], w[i]));
-        // A smaller z would put the terms of a round too far apart for `add`.
-        two_z[i] = only_if(z.abs() > power_of_two(-22), 2.0 * z);
-    }
-    for i in 0..BLOCK {
-        // The first constant has seven bits, so this product is exact.
-        (b[i], b1[i]) = (plus(round_product(a(0) * two_z[i]), a(1)), a(0));
-    }
-    for k in 2..SIN.len() {
-        (b, b1, b2) = (b2, b, b1);
-        for i in 0..BLOCK {
-            b[i] = plus(add(mul(b1[i], two_z[i]), -b2[i], -a(k - 2)), a(k));
+    pub fn apply(&mut self, function: Function, Block(values): &mut Block) {
+        let Self { scratch, kept: [Block(kept), Block(outer)] } = self;
+        for &pass in Pass::all_of(function) {
+            match pass {
+                Pass::Sine { is_cosine } => sine::apply(is_cosine, values, scratch),
+                Pass::Exp => exp(values, kept, scratch),
+                Pass::Ln => ln(values, kept, scratch),
+                Pass::Atn => atn(values, kept, scratch),
+                Pass::Keep => *outer = *values,
+                Pass::Exchange => std::mem::swap(values, outer),
+                Pass::DivideKept => each(values, outer, |y, x| div(x, y)),
+                Pass::Times(factor) => values.iter_mut().for_each(|x| *x *= factor),
+                Pass::Plus(term) => values.iter_mut().for_each(|x| *x = add_any(*x, term)),
+                Pass::OneLessSquare => {
+                    values.iter_mut().for_each(|x| *x = -add_any(square(*x), -1.0))
+                }
+                Pass::Decline => values.fill(f64::NAN),
+            }
         }
     }
-    for i in 0..BLOCK {
-        w[i] = mul(w[i], b[i] + align(-b2[i], 1.0));
+}
+
+/// One step that is taken on a whole block.
+#[derive(Clone, Copy)]
+enum Pass {
+    Sine {
+        is_cosine: bool,
+    },
+    Exp,
+    Ln,
+    Atn,
+    /// Keeps a copy of the values.
+    Keep,
+    /// Exchanges the values with those that are kept.
+    Exchange,
+    /// Divides the kept values by these.
+    DivideKept,
+    /// The factor must be a power of two or its negative, so that nothing is rounded.
+    Times(f64),
+    Plus(f64),
+    OneLessSquare,
+    Decline,
+}
+
+impl Pass {
+    #[inline(always)]
+    fn all_of(function: Function) -> &'static [Self] {
+        use Pass::*;
+        const SIN: Pass = Sine { is_cosine: false };
+        const COS: Pass = Sine { is_cosine: true };
+        /// ASN x is 2 atan(x / (1 + √(1 − x²))), and the last two passes make ACS of that.
+        #[rustfmt::skip]
+        const ACS: &[Pass] = &[
+            Keep, OneLessSquare, Ln, Times(0.5), Exp, Plus(1.0), DivideKept, Atn, Times(2.0),
+            Plus(-HALF_PI.floating_to_f64()), Times(-1.0),
+        ];
+        match function {
+            Function::Sin => &[SIN],
+            Function::Cos => &[COS],
+            Function::Tan => &[Keep, SIN, Exchange, COS, DivideKept],
+            Function::Exp => &[Exp],
+            Function::Ln => &[Ln],
+            Function::Sqr => &[Ln, Times(0.5), Exp],
+            Function::Atn => &[Atn],
+            Function::Asn => &ACS[..ACS.len() - 2],
+            Function::Acs => ACS,
+            _ => &[Decline],
+        }
     }
+}
+
+/// 2ⁿ · S(2w − 1), where x / ln 2 = n + w.
+#[inline(always)]
+fn exp(values: &mut Values, powers: &mut Values, scratch: &mut [Block; 4]) {
+    for (x, power) in values.iter_mut().zip(&mut *powers) {
+        let y = mul_any(*x, ONE_OVER_LN_2.floating_to_f64());
+        let is_ordinary = (y.abs() < 126.0) & ((x.abs() > power_of_two(-126)) | (*x == 0.0));
+        let n = floor(y);
+        *power = f64::from_bits((n + (TO_WHOLE + 1023.0)).to_bits() << 52);
+        *x = only_if(is_ordinary, add_any(2.0 * add_any(y, -n), -1.0));
+    }
+    series::sum(values, &EXP, scratch);
+    each(values, powers, |sum, power| sum * power);
+}
+
+/// n ln 2 + w · S(2.5w − 0.5), where x = 2ⁿ(1 + w) and 0.8 < 1 + w ≤ 1.6.
+#[inline(always)]
+fn ln(values: &mut Values, inputs: &mut Values, scratch: &mut [Block; 4]) {
+    *inputs = *values;
+    // The product is exact, since 2.5 has only three bits.
+    values.iter_mut().for_each(|x| *x = add_any(round_product(2.5 * reduced_for_ln(*x).1), -0.5));
+    series::sum(values, &LN, scratch);
+    for (sum, &x) in values.iter_mut().zip(&*inputs) {
+        let (n, w) = reduced_for_ln(x);
+        *sum = add_any(round_product(n * LN_2.floating_to_f64()), mul_any(w, *sum));
+    }
+}
+
+/// The n and the w of a logarithm.
+#[inline(always)]
+fn reduced_for_ln(x: f64) -> (f64, f64) {
+    // The exponent's bits become the last of a whole number, and the mantissa's those of 1.
+    let exponent = f64::from_bits(TO_WHOLE.to_bits() | x.to_bits() >> 52) - (TO_WHOLE + 1023.0);
+    let mantissa = f64::from_bits(x.to_bits() ^ binade(x).to_bits() | 1.0_f64.to_bits());
+    let is_high = mantissa > 2.0 * FOUR_FIFTHS.floating_to_f64();
+    let (n, m) = if is_high { (exponent + 1.0, 0.5 * mantissa) } else { (exponent, mantissa) };
+    // Both of the ROM's subtractions of a half are exact.
+    (n, only_if(x >= power_of_two(-128), m - 1.0))
+}
+
+/// w · S(2w² − 1), where w is x below 1. From there, w is −1/x, and ±π/2 is added.
+#[inline(always)]
+fn atn(values: &mut Values, inputs: &mut Values, scratch: &mut [Block; 4]) {
+    let reduced = |x: f64| if x.abs() < 1.0 { x } else { div(-1.0, x) };
+    *inputs = *values;
+    values.iter_mut().for_each(|x| *x = add_any(2.0 * square(reduced(*x)), -1.0));
+    series::sum(values, &ATN, scratch);
+    for (sum, &x) in values.iter_mut().zip(&*inputs) {
+        let offset = if x.abs() < 1.0 { 0.0 } else { HALF_PI.floating_to_f64().copysign(x) };
+        *sum = add_any(offset, mul_any(reduced(x), *sum));
+    }
+}
+
+#[inline(always)]
+fn square(x: f64) -> f64 {
+    only_if(x.abs() > TINY, mul_any(x, x))
+}
+
+/// Replaces each of `values` by a `step` on it and on its fellow among the `others`.
+#[inline(always)]
+fn each(values: &mut Values, others: &Values, step: impl Fn(f64, f64) -> f64) {
+    values.iter_mut().zip(others).for_each(|(value, &other)| *value = step(*value, other));
 }

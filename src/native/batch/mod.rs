@@ -15,11 +15,12 @@ mod kernel;
 mod rounding;
 mod series;
 mod sheet;
+mod sine;
 
 use std::ops::Range;
 
 use crate::{Function, Isa, Number, Outcome};
-use kernel::Kernel;
+use kernel::Kernels;
 use sheet::Sheet;
 
 /// Enough values to hide the latency of each step, and few enough to stay in the nearest cache.
@@ -138,19 +139,19 @@ pub fn call_on_floats(
 pub(crate) struct Batch {
     function: Function,
     isa: Isa,
-    kernel: Option<Kernel>,
+    kernels: Option<Box<Kernels>>,
     sheet: Sheet,
 }
 
 impl Batch {
     /// By the quickest way: the kernels first, and the model for what they decline.
     pub fn new(function: Function, isa: Isa) -> Self {
-        Self { function, isa, kernel: Kernel::of(function), sheet: Sheet::with_kernel(isa) }
+        Self { function, isa, kernels: Some(Box::default()), sheet: Sheet::new(isa) }
     }
 
     /// By the source that is proved, and nothing else.
     pub fn of_model(function: Function, isa: Isa) -> Self {
-        Self { function, isa, kernel: None, sheet: Sheet::new(isa) }
+        Self { function, isa, kernels: None, sheet: Sheet::new(isa) }
     }
 
     pub fn outcomes(&mut self, inputs: &[Number]) -> Vec<Outcome> {
@@ -183,13 +184,18 @@ impl Batch {
     }
 
     /// Replaces each value by its result, or by NaN to leave it to the model. Says if any is left.
-    #[inline(always)]
+    #[inline(never)]
     pub fn try_kernel(&mut self, values: &mut Block) -> bool {
-        match &mut self.kernel {
-            Some(kernel) => kernel.apply(values),
-            None => values.0.fill(f64::NAN),
-        }
-        rounding::any_nan(&values.0)
+        self.isa.run(
+            #[inline(always)]
+            || {
+                match &mut self.kernels {
+                    Some(kernels) => kernels.apply(self.function, values),
+                    None => values.0.fill(f64::NAN),
+                }
+                rounding::any_nan(&values.0)
+            },
+        )
     }
 
     /// Hands `take` each of some `places` and the model's outcome for its `input`, in no order.

@@ -9,6 +9,9 @@ const SPARE: u64 = (1 << F64_SPARE_BITS) - 1;
 const HALF_PLACE: u64 = 1 << (F64_SPARE_BITS - 1);
 const EXPONENT: u64 = 0x7FF << 52;
 
+/// Adding this rounds a value to a whole number.
+pub const TO_WHOLE: f64 = 1.5 * power_of_two(52);
+
 pub const fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((1023 + exponent) as u64) << 52)
 }
@@ -26,7 +29,7 @@ pub fn any_nan(values: &[f64]) -> bool {
 
 /// The power of two at the foot of the binade of `x`.
 #[inline(always)]
-fn binade(x: f64) -> f64 {
+pub fn binade(x: f64) -> f64 {
     f64::from_bits(x.to_bits() & EXPONENT)
 }
 
@@ -63,6 +66,27 @@ pub fn mul_any(a: f64, b: f64) -> f64 {
     let (product, high) = (a * b, f64::from_bits(a.to_bits() & !0xFFFF_FFFF));
     let lost = (high * b - product) + (a - high) * b;
     round_product(f64::from_bits(product.to_bits() - u64::from(lost * product < 0.0)))
+}
+
+/// `a / b`, which is cut and not rounded when `a` has the smaller mantissa. A quotient that looks
+/// exact may only have been rounded into that, and one far from 1 may be out of range.
+#[inline(always)]
+pub fn div(a: f64, b: f64) -> f64 {
+    let (quotient, fraction) = (a / b, |x: f64| (x.to_bits() << 12 >> 12) as i64);
+    let bits = quotient.to_bits();
+    let half = if fraction(a) < fraction(b) { 0 } else { HALF_PLACE };
+    let is_ordinary = (quotient.abs() > power_of_two(-126)) & (quotient.abs() < power_of_two(126));
+    only_if(
+        is_ordinary & (bits & (HALF_PLACE - 1) != 0),
+        f64::from_bits(bits.wrapping_add(half) & !SPARE),
+    )
+}
+
+/// The largest whole number that is not above `x`. Not every instruction set has this of its own.
+#[inline(always)]
+pub fn floor(x: f64) -> f64 {
+    let nearest = (x + TO_WHOLE) - TO_WHOLE;
+    if nearest > x { nearest - 1.0 } else { nearest }
 }
 
 /// Adding this rounds a value to the last place of a number in `binade`, with ties to even.
@@ -123,7 +147,7 @@ mod tests {
 
     /// Short mantissas make ties, and full ones make carries.
     #[test]
-    fn sums_and_products_of_any_two_are_the_models() {
+    fn sums_products_and_quotients_of_any_two_are_the_models() {
         let mantissas =
             (0..32).flat_map(|bit| [1 << bit, !(1 << bit), u32::MAX << bit, 0x6A09_E667 >> bit]);
         let number =
@@ -141,6 +165,8 @@ mod tests {
                     native::mul(a, b),
                     "{a} * {b}"
                 );
+                let quotient = native::div(a, b).map(Number::to_f64);
+                assert!(div(x, y).is_nan() || Ok(div(x, y)) == quotient, "{a} / {b}");
             }
         }
     }

@@ -21,9 +21,6 @@ const REPORT: u64 = 1 << 40;
 /// The columns of a calculation.
 pub struct Sheet {
     pub isa: Isa,
-    pub uses_kernel: bool,
-    /// Made when the series' kernel first needs it.
-    pub scratch: RefCell<Option<Box<[Block; 4]>>>,
     pub columns: RefCell<Vec<Block<u64>>>,
     used: Cell<usize>,
     pub lanes: usize,
@@ -32,15 +29,9 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    /// One that runs the model and nothing else.
     pub fn new(isa: Isa) -> Self {
-        let (scratch, columns, used, parting) = Default::default();
-        Self { isa, uses_kernel: false, scratch, columns, used, lanes: 0, parting }
-    }
-
-    /// One that hands each series to its kernel.
-    pub fn with_kernel(isa: Isa) -> Self {
-        Self { uses_kernel: true, ..Self::new(isa) }
+        let (columns, used, parting) = Default::default();
+        Self { isa, columns, used, lanes: 0, parting }
     }
 
     /// Hands `take` each of `indices` and the outcome for its `input`, in no order. There may be

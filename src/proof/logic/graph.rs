@@ -60,6 +60,17 @@ pub enum Gate {
 }
 
 impl Gate {
+    /// The same kind of gate, on the `new` wire for each of its inputs.
+    pub fn map(self, new: impl FnMut(Wire) -> Wire) -> Self {
+        match self {
+            Self::Input => Self::Input,
+            Self::And(inputs) => Self::And(inputs.map(new)),
+            Self::Xor(inputs) => Self::Xor(inputs.map(new)),
+            Self::Mux(inputs) => Self::Mux(inputs.map(new)),
+            Self::Majority(inputs) => Self::Majority(inputs.map(new)),
+        }
+    }
+
     pub fn inputs(&self) -> &[Wire] {
         match self {
             Self::Input => &[],

@@ -6,6 +6,7 @@
 
 pub mod graph;
 mod patterns;
+mod shapes;
 mod solver;
 mod sweep;
 mod window;
@@ -19,6 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use graph::{Graph, Wire};
 use patterns::Patterns;
 pub use patterns::{Pattern, SHEET};
+pub use shapes::Shapes;
 use solver::{Answer, Solver, dimacs};
 use sweep::Swept;
 pub use words::constant;
@@ -39,6 +41,7 @@ pub struct Terms {
     pub is_interrupted: Box<dyn Fn() -> bool + Send + Sync>,
     /// Receives each problem that the solver finds unsatisfiable, in the DIMACS format.
     pub export: Option<Box<dyn Fn(String) + Send + Sync>>,
+    pub shapes: Shapes,
 }
 
 impl Terms {
@@ -197,7 +200,9 @@ impl Logic {
             return Possible::No;
         } else if self.terms.is_over() {
             return Possible::Unknown;
-        } else if self.is_impossible_nearby(wires, conflicts.min(FOR_A_FACT)) {
+        }
+        self.patterns.catch_up(&self.graph);
+        if self.is_impossible_nearby(wires, conflicts.min(FOR_A_FACT)) {
             return Possible::No;
         }
 

@@ -7,21 +7,25 @@ use rustc_hash::FxHashSet;
 
 use super::Logic;
 use super::graph::Wire;
+use super::shapes::Shape;
 use super::solver::{Answer, Solver};
 
 /// How many gates a window has for a question alone, and for a question together with a fact.
 const SMALL: usize = 24;
 const LARGE: usize = 300;
+/// The most gates in a question that is tried whole, but apart from how it was reached.
+const WHOLE: usize = 2000;
 
 impl Logic {
-    /// Tries the nearest gates, and then those that lie between the question and the last fact that
-    /// is no deeper in the graph.
+    /// Tries the nearest gates, then the question alone, and then the gates that lie between it and
+    /// the last fact that is no deeper in the graph.
     pub(super) fn is_impossible_nearby(&self, wires: &[Wire], conflicts: u64) -> bool {
         let depths = &self.graph.depths;
         let nearest = self.window(wires, SMALL, |_, distance| u32::MAX - distance);
         let deepest = wires.iter().map(|wire| depths[wire.node()]).max().unwrap_or(0);
         let fact = self.facts.iter().rfind(|fact| depths[fact.node()] <= deepest);
         self.is_impossible_in(nearest, wires, conflicts)
+            || self.is_impossible_alone(wires, conflicts)
             || fact.is_some_and(|&fact| {
                 let wires = [wires, &[fact]].concat();
                 let between = self.window(&wires, LARGE, |node, _| depths[node]);
@@ -52,15 +56,26 @@ impl Logic {
         nodes
     }
 
-    fn is_impossible_in(&self, nodes: Vec<usize>, wires: &[Wire], conflicts: u64) -> bool {
-        let mut solver = Solver::new(self.terms.clone());
-        solver.define(&self.graph, &nodes);
-        wires.iter().for_each(|&wire| solver.require(&[wire]));
-        let answer = solver.solve(&[], conflicts);
-        let is_impossible = matches!(answer, Answer::Unsatisfiable);
-        if is_impossible {
-            self.export(|| nodes, wires);
+    /// Whether the last of `wires` can never be 1, whatever the others and the assumptions are.
+    /// Those tell how the question was reached, and without them its shape is far more often known.
+    fn is_impossible_alone(&self, wires: &[Wire], conflicts: u64) -> bool {
+        let alone = &wires[wires.len().saturating_sub(1)..];
+        !self.is_sweeping && self.patterns.find(alone).is_none() && {
+            let cone = self.graph.cone(alone, |_| false);
+            cone.len() <= WHOLE && self.is_impossible_in(cone, alone, conflicts)
         }
-        is_impossible
+    }
+
+    fn is_impossible_in(&self, nodes: Vec<usize>, wires: &[Wire], conflicts: u64) -> bool {
+        self.terms.shapes.is_impossible(Shape::new(&self.graph, &nodes, wires, conflicts), || {
+            let mut solver = Solver::new(self.terms.clone());
+            solver.define(&self.graph, &nodes);
+            wires.iter().for_each(|&wire| solver.require(&[wire]));
+            let is_impossible = matches!(solver.solve(&[], conflicts), Answer::Unsatisfiable);
+            if is_impossible {
+                self.export(|| nodes, wires);
+            }
+            is_impossible
+        })
     }
 }

@@ -22,7 +22,7 @@ const INT: Claim = Claim::Function(Function::Int);
 
 pub fn terms() -> Terms {
     let deadline = Instant::now() + Duration::from_secs(300);
-    Terms { deadline, is_interrupted: Box::new(|| false), export: None }
+    Terms { deadline, is_interrupted: Box::new(|| false), export: None, shapes: Default::default() }
 }
 
 fn asking(image: &Image, against: Option<&Image>, except: &[Quirk]) -> Prover<'static> {

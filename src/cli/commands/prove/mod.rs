@@ -126,7 +126,12 @@ impl Prove {
         let export =
             cnf.clone().map(|file| Box::new(move |problem: String| add_to(&file, &problem)) as _);
         let is_interrupted = Box::new(interrupt.watcher());
-        let terms = Terms { deadline: started + self.time_limit, is_interrupted, export };
+        let terms = Terms {
+            deadline: started + self.time_limit,
+            is_interrupted,
+            export,
+            shapes: Default::default(),
+        };
         let bar = progress::percentage(0);
         let show = |progress| match progress {
             Progress::More(count) => bar.inc_length(count),
