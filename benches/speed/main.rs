@@ -1,10 +1,11 @@
 //! `cargo bench`: both cores beside z80emu, and the model beside the C library's `sin`.
-//! `cargo bench -- programs` times only `run`.
+//! `cargo bench -- NAME` takes only one part: `programs`, `cores`, `models`, `lists` or `proof`.
 //!
 //! Each figure is the best of several rounds, and the rounds of all the contenders are
 //! interleaved, so that a busy moment on the machine does not favour one of them.
 
 mod programs;
+mod waits;
 
 use std::collections::BinaryHeap;
 use std::error::Error;
@@ -19,6 +20,7 @@ use z80emu::{Cpu, Prefix, Z80NMOS, host::TsCounter};
 const ROUNDS: usize = 15;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
+type Part = fn() -> Outcome<()>;
 
 /// Something to time. It returns how many inputs it dealt with.
 struct Contender<'a>(String, Box<dyn FnMut() -> Outcome<usize> + 'a>);
@@ -33,30 +35,44 @@ impl<'a> Contender<'a> {
     }
 }
 
+/// A command of the binary, in a folder for the benchmark's own files.
+fn binary(line: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_spectrum-sin"));
+    command.args(line.split(' ')).current_dir(env!("CARGO_TARGET_TMPDIR"));
+    command
+}
+
 /// A whole run of the binary, which must succeed. `key` is where it reports its count.
 fn run(line: &str, key: &str) -> Outcome<usize> {
-    let output = Command::new(env!("CARGO_BIN_EXE_spectrum-sin"))
-        .args(line.split(' '))
-        .args(["--format", "json"])
-        .output()?;
+    let output = binary(line).args(["--format", "json"]).output()?;
     let report: serde_json::Value = serde_json::from_slice(&output.stdout)?;
     let count = report[key].as_u64().filter(|_| output.status.success());
     Ok(count.ok_or_else(|| format!("{line} failed: {report}"))? as usize)
 }
 
 fn main() -> Outcome<()> {
-    programs::compare()?;
-    if std::env::args().any(|argument| argument == "programs") {
-        return Ok(());
-    }
-    let scattered = scattered(1 << 16);
-    let (middling, tiny) = (consecutive(0.75, 1 << 16), consecutive(2_f64.powi(-20), 1 << 16));
+    let named = Vec::from_iter(std::env::args().skip(1).filter(|word| !word.starts_with('-')));
+    let parts: [(&str, Part); 5] = [
+        ("programs", programs::compare),
+        ("cores", both_cores),
+        ("models", all_models),
+        ("lists", waits::lists),
+        ("proof", waits::proof),
+    ];
+    let is_wanted = |name: &str| named.is_empty() || named.iter().any(|other| other == name);
+    parts.into_iter().filter(|(name, _)| is_wanted(name)).try_for_each(|(_, part)| part())
+}
 
+fn both_cores() -> Outcome<()> {
     let verify = "verify --from 0.0625 --to 16 --samples 4e6 --threads";
-    cores("random inputs from 1/16 to 16", &scattered, verify)?;
+    cores("random inputs from 1/16 to 16", &scattered(1 << 16), verify)?;
     let verify = "verify --from 0x8040000000 --to 0x80405FFFFF --exhaustive --threads";
-    cores("consecutive inputs from 0.75", &middling, verify)?;
-    models("random inputs from 1/16 to 16", &scattered, None)?;
+    cores("consecutive inputs from 0.75", &consecutive(0.75, 1 << 16), verify)
+}
+
+fn all_models() -> Outcome<()> {
+    let (middling, tiny) = (consecutive(0.75, 1 << 16), consecutive(2_f64.powi(-20), 1 << 16));
+    models("random inputs from 1/16 to 16", &scattered(1 << 16), None)?;
     let survey = "survey --from 0x8040000000 --to 0x8047FFFFFF --threads 1";
     models("consecutive inputs from 0.75", &middling, Some(survey))?;
     let survey = "survey --from 0x6D00000000 --to 0x6D07FFFFFF --threads 1";

@@ -14,12 +14,6 @@ use crate::{Number, Report};
 ///
 /// Bytes need not be well formed: making such bytes is a port's mistake, and not its file's.
 pub fn answer(text: &str) -> Option<Answer> {
-    let of_bytes = |bytes| {
-        Number::from_bytes(bytes).map_or(Answer::Fault(Fault::Malformed(bytes)), Answer::Number)
-    };
-    if let Some(bytes) = bytes::read_usual(text) {
-        return Some(of_bytes(bytes));
-    }
     let text = text.trim().to_lowercase();
     if let Some(code) = text.strip_prefix("error:") {
         return Report::from_code(code.trim().parse().ok()?).map(Answer::Report);
@@ -35,7 +29,7 @@ pub fn answer(text: &str) -> Option<Answer> {
         ];
         return faults.into_iter().map(Answer::Fault).find(|fault| fault.to_string() == text);
     }
-    bytes::read(&text)?.ok().map(of_bytes)
+    bytes::read(&text)?.ok().map(Answer::of)
 }
 
 macro_rules! serialize_as_displayed {

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io::{Cursor, SeekFrom};
+use std::ops::Range;
 
 use csv::{Position, Reader, ReaderBuilder, StringRecord, Terminator};
 
@@ -14,20 +15,60 @@ use crate::words::quoted;
 const MAX_HASHES: usize = 16;
 
 #[derive(Clone, Default)]
-pub struct Cells(pub StringRecord);
+pub struct Cells {
+    text: String,
+    /// Where each cell is in that, once it is trimmed.
+    bounds: Vec<Range<usize>>,
+}
+
+impl<'a> FromIterator<&'a str> for Cells {
+    fn from_iter<Each: IntoIterator<Item = &'a str>>(each: Each) -> Self {
+        let mut cells = Self::default();
+        each.into_iter().for_each(|cell| cells.push(cell));
+        cells
+    }
+}
+
+impl PartialEq for Cells {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().eq(other.iter())
+    }
+}
 
 impl Cells {
+    /// The cells of a `line` that has nothing but `mark` between them, if it has no quote, comment,
+    /// padding or character outside ASCII. Long lists are nearly all such lines.
+    fn of_plain(line: &str, mark: u8) -> Option<Self> {
+        let (mut bounds, mut start) = (Vec::with_capacity(4), 0);
+        for (at, byte) in line.bytes().enumerate() {
+            if byte == mark {
+                bounds.push(start..at);
+                start = at + 1;
+            } else if !(b'$'..=b'~').contains(&byte) {
+                return None;
+            }
+        }
+        bounds.push(start..line.len());
+        Some(Self { text: line.into(), bounds })
+    }
+
+    pub fn push(&mut self, cell: &str) {
+        let start = self.text.len();
+        self.text.push_str(cell.trim());
+        self.bounds.push(start..self.text.len());
+    }
+
     /// Trimmed, and empty if there is no such cell.
     pub fn get(&self, index: usize) -> &str {
-        self.0.get(index).unwrap_or("").trim()
+        self.bounds.get(index).map_or("", |bounds| &self.text[bounds.clone()])
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().map(str::trim)
+        (0..self.len()).map(|index| self.get(index))
     }
 
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.bounds.len()
     }
 
     /// A cell, unless it is empty. The text format fills an empty one with a dash.
@@ -107,6 +148,16 @@ impl Cutter {
     /// The cells up to the last that is not empty, less any comment after a number. `None` if a
     /// quote is still open, as when a cell has a line break in it.
     pub fn cut(&mut self, separator: Separator, line: &str) -> Option<Cells> {
+        let plain = match separator {
+            Separator::Mark(mark) if mark.is_ascii() => Cells::of_plain(line, mark as u8),
+            _ => None,
+        };
+        let mut cells = plain.or_else(|| self.uncommented(separator, line))?;
+        while cells.bounds.pop_if(|last| Range::is_empty(last)).is_some() {}
+        Some(cells)
+    }
+
+    fn uncommented(&mut self, separator: Separator, line: &str) -> Option<Cells> {
         let hashes = line.match_indices('#').map(|(at, _)| line.split_at(at));
         let spaced = hashes.filter(|(before, _)| before.ends_with(char::is_whitespace));
         let uncommented = spaced.take(MAX_HASHES).find_map(|(before, comment)| {
@@ -115,10 +166,7 @@ impl Cutter {
                 _ => cells.iter().last().is_some_and(is_number),
             })
         });
-        let mut cells = uncommented.or_else(|| self.read(separator, line))?;
-        let last = (0..cells.len()).rfind(|&index| !cells.get(index).is_empty());
-        cells.0.truncate(last.map_or(0, |last| last + 1));
-        Some(cells)
+        uncommented.or_else(|| self.read(separator, line))
     }
 
     fn read(&mut self, separator: Separator, line: &str) -> Option<Cells> {
@@ -143,6 +191,6 @@ impl Cutter {
         };
         let is_open = record.as_slice().ends_with('\0')
             || line.contains('\n') && record.iter().any(is_overrun);
-        (!is_open).then_some(Cells(record))
+        (!is_open).then(|| record.iter().collect())
     }
 }

@@ -2,11 +2,9 @@
 //!
 //! Each is checked as well as the chosen column, so that a right one cannot vouch for a wrong one.
 
-use std::sync::Arc;
-
+use super::batch::{Batch, KeptClaim};
 use super::kind::Record;
 use super::notation::Notation;
-use super::row::Claim;
 
 /// The names that a user gives to results. They always claim to be results.
 const USERS: [&str; 3] = ["result", "result_bytes", "printed"];
@@ -19,7 +17,7 @@ pub struct Claims {
     is_reading_ours: bool,
     /// How a column is written, before anything has been learnt of it.
     blank: Notation,
-    columns: Vec<(usize, Arc<str>, Notation)>,
+    columns: Vec<(usize, String, Notation)>,
     /// Where our rows say whether the ROM and the model agreed.
     agree: Option<usize>,
 }
@@ -46,13 +44,13 @@ impl Claims {
             let mut notation = self.blank.clone();
             let cells = Vec::from_iter(rows.iter().filter_map(|row| row.cells.filled(at)));
             notation.preview(&name, &cells);
-            (at, name.into(), notation)
+            (at, name, notation)
         });
         (self.columns, self.agree) = (columns.collect(), names.position("agree"));
     }
 
     /// What the filled ones say in `record`.
-    pub fn read(&mut self, record: &Record, is_text: bool) -> Vec<Claim> {
+    pub fn read(&mut self, record: &Record, is_text: bool, batch: &mut Batch) -> Vec<KeptClaim> {
         // A row made on another image may say itself that the model's result is not the ROM's.
         let agree = self.agree.map(|at| record.cells.get(at));
         let is_disowned = |name: &str| {
@@ -61,7 +59,7 @@ impl Claims {
         let columns = self.columns.iter_mut().filter(|(_, name, _)| !is_disowned(name));
         let claims = columns.filter_map(|(at, name, notation)| {
             let cell = record.cells.filled(*at)?;
-            Some(Claim::new(Some(name.clone()), cell, notation.read(cell, is_text)))
+            Some(batch.claim(Some(name), cell, notation.read(cell, is_text)))
         });
         claims.collect()
     }

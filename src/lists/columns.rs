@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use anyhow::{Result, bail, ensure};
 
+use super::batch::{Batch, Entry};
 use super::claims::Claims;
 use super::fields::{FIELDS, FUNCTION, Field, Pick, Picks, RESULT, X, X_DECIMAL, Y, Y_DECIMAL};
 use super::kind::{Header, Record};
 use super::notation::{Mark, Notation, Setting};
 use super::rivals::Rivals;
-use super::row::{Claim, Operand, Row};
 use crate::words::quoted;
 
 /// Where each of the [`FIELDS`] is, and how it is written.
@@ -90,7 +90,8 @@ impl Columns {
         self.notations[..=RESULT].iter_mut().filter_map(Notation::take_presumption)
     }
 
-    pub fn row(&mut self, record: &Record) -> Result<Row> {
+    /// Adds the row of `record` to `batch`.
+    pub fn add(&mut self, record: &Record, batch: &mut Batch) -> Result<()> {
         if !Rc::ptr_eq(&record.header, &self.header) {
             self.locate(&[record])?;
         } else if let Some(rivals) = &mut self.rivals {
@@ -104,26 +105,19 @@ impl Columns {
         let mut read = |field: usize| {
             cell(field).map(|cell| self.notations[field].read(cell, is_text)).transpose()
         };
-        let x = Operand::new("x", read(X)?, read(X_DECIMAL)?);
-        let y = Operand::new("y", read(Y)?, read(Y_DECIMAL)?);
-        ensure!(!x.is_empty(), lacks("x"));
+        let mut keep = |field| read(field).map(|text| text.map(|text| batch.keep(&text)));
+        let (x, y) = ([keep(X)?, keep(X_DECIMAL)?], [keep(Y)?, keep(Y_DECIMAL)?]);
+        ensure!(x.iter().any(Option::is_some), lacks("x"));
         ensure!(
             cell(RESULT).is_some() || !self.picks.has_results(),
             lacks(&format!("result in {}", quoted(&self.result_name)))
         );
-        Ok(Row {
-            place: record.place.clone(),
-            x,
-            y,
-            result: Claim::new(
-                None,
-                cell(RESULT).unwrap_or_default(),
-                read(RESULT).map(Option::unwrap_or_default),
-            ),
-            other_results: (self.claims.as_mut())
-                .map_or_else(Vec::new, |claims| claims.read(record, is_text)),
-            function: cell(FUNCTION).map(String::from),
-            text_length: record.text.len(),
-        })
+        let plain = read(RESULT).map(Option::unwrap_or_default);
+        let result = batch.claim(None, cell(RESULT).unwrap_or_default(), plain);
+        let others = self.claims.as_mut().map(|claims| claims.read(record, is_text, batch));
+        let others = batch.keep_others(others.unwrap_or_default());
+        let function = cell(FUNCTION).map(|name| batch.keep(name));
+        batch.push(Entry { line: record.place.line, x, y, result, others, function });
+        Ok(())
     }
 }

@@ -122,7 +122,7 @@ impl Items {
         };
         let (place, text) = (self.place.clone(), self.text[self.used..][..length].to_owned());
         ensure!(length <= MAX_LINE, self.too_long());
-        if names.0 != self.header.names.0 {
+        if names != self.header.names {
             self.header = Rc::new(Header { place: place.clone(), names });
         }
         if self.state == State::BeforeItem {
@@ -201,8 +201,8 @@ impl Entries {
         let is_text = value.get().starts_with(['"', 'n']);
         let text = is_text.then(|| serde_json::from_str::<Option<String>>(value.get()).ok());
         let text = text.flatten().map(Option::unwrap_or_default);
-        self.0[0].0.push_field(key);
-        self.0[1].0.push_field(text.as_deref().unwrap_or(value.get()));
+        self.0[0].push(key);
+        self.0[1].push(text.as_deref().unwrap_or(value.get()));
     }
 }
 

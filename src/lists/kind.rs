@@ -17,6 +17,9 @@ pub enum Look {
 
 impl Look {
     pub fn of(line: &str) -> Self {
+        if line.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric) {
+            return Self::Text;
+        }
         let line = line.trim_start();
         if is_comment(line.trim_start_matches('"')) {
             if line.starts_with("# ") { Self::Comment } else { Self::Tagged }

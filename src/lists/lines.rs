@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::fmt;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
-use std::sync::Arc;
+use std::rc::Rc;
 
 use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -36,13 +36,13 @@ impl Line {
 }
 
 #[derive(Clone)]
-pub struct Place {
-    pub file: Arc<str>,
+pub struct Place<File = Rc<str>> {
+    pub file: File,
     /// Counting from 1.
     pub line: u64,
 }
 
-impl fmt::Display for Place {
+impl<File: fmt::Display> fmt::Display for Place<File> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}, line {}", self.file, self.line)
     }
@@ -85,8 +85,10 @@ impl Lines {
             .bom_override(true)
             .utf8_passthru(true)
             .build(Cursor::new(start).chain(source));
-        let (bytes, place) =
-            (BufReader::new(Box::new(decoded) as _), Place { file: name.into(), line: 1 });
+        let (bytes, place) = (
+            BufReader::with_capacity(1 << 16, Box::new(decoded) as _),
+            Place { file: name.into(), line: 1 },
+        );
         Ok(Self { bytes, place, after_carriage_return: false, ahead: VecDeque::new(), cure })
     }
 
@@ -140,7 +142,9 @@ impl Lines {
             WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
         });
         // Joined files have a byte-order mark on later lines too, and DOS ends with Ctrl-Z.
-        text.drain(..text.len() - text.trim_start_matches(['\u{FEFF}', '\u{1A}']).len());
+        if text.starts_with(['\u{FEFF}', '\u{1A}']) {
+            text = text.trim_start_matches(['\u{FEFF}', '\u{1A}']).into();
+        }
         Ok(Some(Line { place, look: Look::of(&text), text, is_cut }))
     }
 
@@ -159,7 +163,7 @@ impl Lines {
                 return Ok((!line.is_empty()).then_some(line));
             }
             let room = available.len().min(MAX_LINE.saturating_sub(line.len()) + 1);
-            let end = available[..room].iter().position(|byte| matches!(byte, b'\n' | b'\r' | 0));
+            let end = memchr::memchr3(b'\n', b'\r', 0, &available[..room]);
             line.extend_from_slice(&available[..end.unwrap_or(room)]);
             let ending = end.map(|end| available[end]);
             self.bytes.consume(end.map_or(room, |end| end + 1));

@@ -4,6 +4,7 @@
 //! [`columns`] takes the wanted [`fields`] from those that are rows. Whatever is of no known kind,
 //! or could be read two ways, stops the run with its place and the cure.
 
+mod batch;
 mod cells;
 mod claims;
 mod columns;
@@ -26,6 +27,7 @@ use std::io::Read;
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::words::{counted, quoted};
+pub use batch::Batch;
 use columns::Columns;
 pub use fields::{Column, Wanted};
 use fields::{FUNCTION, Pick, RESULT};
@@ -36,7 +38,7 @@ pub use row::{Claim, Operand, Row, bad_number};
 use totals::Totals;
 
 /// The most text held in a batch.
-const BATCH_BYTES: usize = 1 << 20;
+const BATCH_BYTES: usize = 2 << 20;
 /// How many totals are named one by one. The rest are counted.
 const NAMED_TOTALS: u64 = 10;
 
@@ -125,26 +127,26 @@ impl List {
         self.columns.result_name.clone()
     }
 
-    /// The rows, up to `size` at a time. Those before a bad one come before its error.
-    pub fn batches(&mut self, size: usize) -> impl Iterator<Item = Result<Vec<Row>>> {
-        let mut failure = None;
+    /// The rows, in batches. Those before a bad one come before its error.
+    ///
+    /// Each batch has twice as many rows as the last, from `least` up to `most`. So a short list is
+    /// still shared between threads, and a long one gets the larger batches that run faster.
+    pub fn batches(&mut self, least: usize, most: usize) -> impl Iterator<Item = Result<Batch>> {
+        let (mut failure, mut size) = (None, least);
         std::iter::from_fn(move || {
-            let (mut rows, mut held) = (Vec::new(), 0);
+            let mut batch = Batch::new(self.name.as_str().into(), size);
             while failure.is_none()
-                && rows.len() < size
-                && held < BATCH_BYTES
+                && batch.len() < size
+                && batch.weight() < BATCH_BYTES
                 && let Some(record) = self.ahead.pop_front().or_else(|| self.records.next())
             {
-                let row = |at: Record| self.columns.row(&at).with_context(|| at.place.to_string());
-                match record.and_then(row) {
-                    Ok(row) => {
-                        held += row.text_length;
-                        rows.push(row);
-                    }
-                    Err(error) => failure = Some(error),
-                }
+                let add = |at: Record| {
+                    self.columns.add(&at, &mut batch).with_context(|| at.place.to_string())
+                };
+                failure = record.and_then(add).err();
             }
-            if rows.is_empty() { failure.take().map(Err) } else { Some(Ok(rows)) }
+            size = most.min(2 * size);
+            if batch.len() == 0 { failure.take().map(Err) } else { Some(Ok(batch)) }
         })
     }
 }

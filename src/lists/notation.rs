@@ -1,5 +1,7 @@
 //! How a column writes its numbers: its decimal mark, its thousands, and bytes with no `0x`.
 
+use std::borrow::Cow;
+
 use anyhow::{Result, bail, ensure};
 
 use crate::ParseError;
@@ -38,9 +40,12 @@ impl Mark {
     }
 
     /// `cell`, of which this is the decimal mark, as the parser needs it.
-    fn plain(self, cell: &str) -> String {
+    fn plain(self, cell: &str) -> Cow<'_, str> {
+        if self == Self::Point && !cell.bytes().any(|byte| byte == b',') {
+            return cell.into();
+        }
         let cell = cell.replace(self.other().character(), "");
-        if self == Self::Comma { cell.replace(',', ".") } else { cell }
+        if self == Self::Comma { cell.replace(',', ".").into() } else { cell.into() }
     }
 }
 
@@ -73,6 +78,11 @@ pub fn is_number(cell: &str) -> bool {
 
 fn as_bytes(cell: &str) -> Option<[u8; 5]> {
     bytes::read(&cell.to_lowercase())?.ok()
+}
+
+/// Whether `cell` is a whole number that has too few digits to be five bytes.
+fn is_short_whole(cell: &str) -> bool {
+    cell.len() < 10 && cell.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn is_bare_bytes(cell: &str) -> bool {
@@ -198,7 +208,7 @@ impl Notation {
     fn bytes(&mut self, cell: &str, is_text: bool) -> Option<String> {
         if is_bare_bytes(cell) && self.is_bytes {
             return Some(format!("0x{cell}"));
-        } else if cell.contains('.') || cell.len() == 12 && cell.starts_with("0x") {
+        } else if cell.contains('.') || is_short_whole(cell) {
             return None;
         }
         if let Some(doubt) = bytes::doubt(cell).filter(|_| !is_text) {
@@ -226,16 +236,20 @@ impl Notation {
     }
 
     /// `cell` as the parser needs it. If it `is_text`, nobody wonders whether it is bytes.
-    pub fn read(&mut self, cell: &str, is_text: bool) -> Result<String> {
+    pub fn read<'a>(&mut self, cell: &'a str, is_text: bool) -> Result<Cow<'a, str>> {
+        if bytes::read_usual(cell).is_some() {
+            return Ok(cell.into());
+        }
         ensure!(cell.len() <= MAX_LENGTH, bad_number(cell, ParseError::TooLong));
         if let Some(bytes) = self.bytes(cell, is_text) {
-            return Ok(bytes);
+            return Ok(bytes.into());
         }
         let unspaced =
             if cell.bytes().all(|b| b.is_ascii_graphic()) { None } else { unspaced(cell) };
-        let text = match self.decimal_mark(cell)? {
-            Some(mark) => mark.plain(unspaced.as_deref().unwrap_or(cell)),
-            None => unspaced.unwrap_or_else(|| cell.into()),
+        let text = match (self.decimal_mark(cell)?, unspaced) {
+            (Some(mark), Some(unspaced)) => mark.plain(&unspaced).into_owned().into(),
+            (Some(mark), None) => mark.plain(cell),
+            (None, unspaced) => unspaced.map_or(cell.into(), Cow::from),
         };
         ensure!(
             !(self.is_bytes && is_damaged(&text)),

@@ -1,7 +1,5 @@
 //! A row of a list. It is kept as text, so that worker threads do the parsing.
 
-use std::sync::Arc;
-
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::lines::Place;
@@ -11,51 +9,45 @@ use crate::words::quoted;
 /// The fewest digits to which a spreadsheet rounds a decimal when it saves it.
 const FEWEST_DIGITS: usize = 6;
 
-pub struct Row {
-    pub place: Place,
-    pub x: Operand,
-    pub y: Operand,
+/// Its text belongs to a [`Batch`](super::Batch).
+pub struct Row<'a> {
+    pub place: Place<&'a str>,
+    pub x: Operand<'a>,
+    pub y: Operand<'a>,
     /// From the chosen column. It is empty if the list is of inputs alone.
-    pub result: Claim,
+    pub result: Claim<'a>,
     /// From any other columns that claim to hold the result.
-    pub other_results: Vec<Claim>,
-    pub function: Option<String>,
-    pub(super) text_length: usize,
+    pub other_results: Vec<Claim<'a>>,
+    pub function: Option<&'a str>,
 }
 
 /// A cell that claims to be the result of its row.
-pub struct Claim {
+#[derive(Clone, Copy)]
+pub struct Claim<'a> {
     /// The name of its column in lower case, unless that is the chosen column.
-    pub column: Option<Arc<str>>,
-    pub as_written: String,
+    pub column: Option<&'a str>,
+    pub as_written: &'a str,
     /// This is an error only if the cell is wanted as a number, and not as printed text.
-    plain: Result<String>,
+    pub(super) plain: Result<&'a str, &'a str>,
 }
 
-impl Claim {
-    pub(super) fn new(column: Option<Arc<str>>, as_written: &str, plain: Result<String>) -> Self {
-        Self { column, as_written: as_written.into(), plain }
-    }
-
+impl<'a> Claim<'a> {
     /// The cell as the parser of numbers needs it.
-    pub fn plain(&self) -> Result<&str> {
-        self.plain.as_deref().map_err(|cause| anyhow!("{cause:#}"))
+    pub fn plain(&self) -> Result<&'a str> {
+        self.plain.map_err(|cause| anyhow!("{cause}"))
     }
 }
 
 /// An x or a y, which a row may give both as bytes and as a decimal.
-pub struct Operand {
+pub struct Operand<'a> {
     name: &'static str,
-    text: Option<String>,
-    beside: Option<String>,
+    text: Option<&'a str>,
+    beside: Option<&'a str>,
 }
 
-impl Operand {
-    pub(super) fn new(name: &'static str, text: Option<String>, beside: Option<String>) -> Self {
-        match text {
-            Some(_) => Self { name, text, beside },
-            None => Self { name, text: beside, beside: None },
-        }
+impl<'a> Operand<'a> {
+    pub(super) fn new(name: &'static str, [text, beside]: [Option<&'a str>; 2]) -> Self {
+        Self { name, text: text.or(beside), beside: text.and(beside) }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -65,18 +57,17 @@ impl Operand {
     /// The bytes are exact, so they win.
     pub fn text(&self) -> Result<&str> {
         self.text
-            .as_deref()
             .with_context(|| format!("the row has no {}; fill it in, or remove the row", self.name))
     }
 
     /// For when it is the digits that matter.
     pub fn decimal(&self) -> Result<&str> {
-        self.beside.as_deref().map_or_else(|| self.text(), Ok)
+        self.beside.map_or_else(|| self.text(), Ok)
     }
 
     /// Refuses the `number` that was read if a decimal beside it says otherwise.
     pub fn check(&self, number: Number) -> Result<()> {
-        let (Some(text), name, value) = (&self.beside, self.name, number.to_f64()) else {
+        let (Some(text), name, value) = (self.beside, self.name, number.to_f64()) else {
             return Ok(());
         };
         let decimal = text.parse().or_else(|_| text.parse().map(Number::to_f64));

@@ -71,7 +71,7 @@ impl Table {
         let cells = self.cells(&mut line)?;
         let Layout { separator, header, width, .. } = &self.layout;
         let has_header = header.names.len() > 0;
-        if has_header && cells.iter().eq(header.names.iter()) {
+        if has_header && cells == header.names {
             return Ok(Kind::Header);
         }
         let Line { place, text, .. } = line;

@@ -19,13 +19,16 @@ fn read_with(
 ) -> Result<Vec<f64>, String> {
     let read = || -> Result<_> {
         let mut list = List::new("list", source, wanted, mark)?;
-        let rows: Vec<_> = list.batches(7).collect::<Result<_>>()?;
+        let rows: Vec<_> = list.batches(2, 7).collect::<Result<_>>()?;
         let x = |row: &Row| -> Result<f64> {
             let text = row.x.text()?;
             let x: Number = text.parse().map_err(|cause| bad_number(text, cause))?;
             row.x.check(x).map(|()| x.to_f64())
         };
-        rows.iter().flatten().map(|row| x(row).with_context(|| row.place.to_string())).collect()
+        rows.iter()
+            .flat_map(Batch::rows)
+            .map(|row| x(&row).with_context(|| row.place.to_string()))
+            .collect()
     };
     read().map_err(|error| format!("{error:#}"))
 }
@@ -199,7 +202,10 @@ fn totals_are_skipped_and_the_user_is_told() {
     for label in ["Total", "SUM", "Subtotal:", "Average", "Summe", "Grand Total", "Mean (n=2)"] {
         let rows = "a,1\n".repeat(2 * HEAD);
         let mut list = open(&format!("name,x\n{rows}{label},9\nb,1"), Wanted::default()).unwrap();
-        assert_eq!(list.batches(50).map(|rows| rows.unwrap().len()).sum::<usize>(), 2 * HEAD + 1);
+        assert_eq!(
+            list.batches(50, 50).map(|rows| rows.unwrap().len()).sum::<usize>(),
+            2 * HEAD + 1
+        );
         let [note] = &list.take_presumptions()[..] else { panic!("{label}") };
         assert!(note.contains("line 402") && note.contains(label), "{note}");
     }

@@ -60,6 +60,9 @@ fn is_total(Record { text, cells, header, .. }: &Record, picks: &Picks) -> bool 
 fn is_label(cell: &str) -> bool {
     if matches!(cell.as_bytes(), [] | [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]) {
         return false;
+    } else if cell.bytes().all(|byte| byte.is_ascii_lowercase()) {
+        // Such as the name of a function, which every row of a long list may have.
+        return TOTALS.contains(&cell);
     }
     let cell = cell.to_lowercase();
     let label = cell.split(['(', ':']).flat_map(|start| start.split(" of ")).next().unwrap_or("");

@@ -11,6 +11,19 @@ const DIRECTIVES: [&str; 6] = ["defb", "db", ".db", ".byte", "byte", "data"];
 /// What is put before a constant that is written as the ROM [packs](super::packed) it.
 const PACKED: &str = "packed:";
 
+/// The value of each byte as a hexadecimal digit, or else 16. A table needs no branch, which on
+/// random digits would be mispredicted.
+const DIGIT_VALUES: [u8; 256] = {
+    let (mut values, mut byte) = ([16; 256], 0);
+    while byte < 256 {
+        if let Some(value) = (byte as u8 as char).to_digit(16) {
+            values[byte] = value as u8;
+        }
+        byte += 1;
+    }
+    values
+};
+
 /// `None` if some text is not meant as bytes.
 type Found<T = [u8; 5]> = Option<Result<T, ParseError>>;
 
@@ -57,7 +70,10 @@ fn is_list(text: &str) -> bool {
 
 /// Only as the tool writes them. Long lists are mostly these, and they need no preparing.
 pub fn read_usual(text: &str) -> Option<[u8; 5]> {
-    run_together(text.strip_prefix("0x")?)
+    let digits: &[u8; 10] = text.strip_prefix("0x")?.as_bytes().try_into().ok()?;
+    let values = digits.map(|digit| DIGIT_VALUES[usize::from(digit)]);
+    let is_whole = values.iter().fold(0, |all, value| all | value) < 16;
+    is_whole.then(|| std::array::from_fn(|place| values[2 * place] << 4 | values[2 * place + 1]))
 }
 
 /// If `text` is read one way and may have been meant another: what to tell its writer.

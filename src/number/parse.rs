@@ -8,7 +8,7 @@ use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::Relaxed;
 
-use super::{BytesError, Number, bytes};
+use super::{BytesError, F64_SPARE_BITS, Number, bytes};
 
 /// The longest number read, in bytes of text. The longest exact decimal of a Spectrum
 /// number has 161.
@@ -141,8 +141,24 @@ impl FromStr for Number {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        text.parse::<Written>()?.nearest()
+        if let Some(bytes) = bytes::read_usual(text) {
+            return Ok(Self::from_bytes(bytes)?);
+        }
+        usual_decimal(text).map_or_else(|| text.parse::<Written>()?.nearest(), |(_, x)| Ok(x))
     }
+}
+
+/// The value of a plain decimal and the nearest number to it, if an `f64` is sure to give that.
+///
+/// Rounding twice goes wrong only when the first rounding lands on a tie of the second.
+pub(crate) fn usual_decimal(text: &str) -> Option<(f64, Number)> {
+    const TIE: u64 = 1 << (F64_SPARE_BITS - 1);
+    let value: f64 = Some(text).filter(|text| text.len() <= MAX_LENGTH)?.parse().ok()?;
+    let is_sure = match value {
+        0.0 => !text.contains(|c| matches!(c, '1'..='9')),
+        _ => value.abs() >= Number::MIN_POSITIVE.to_f64() && value.to_bits() % (2 * TIE) != TIE,
+    };
+    Number::from_f64(value).filter(|_| is_sure).map(|nearest| (value + 0.0, nearest))
 }
 
 impl Number {
@@ -222,4 +238,36 @@ fn decimal(text: &str) -> Result<Relaxed, ParseError> {
     let power = if power_is_negative { -power } else { power } - fraction.len() as i64;
     let scale = UBig::from(10_u8).pow(power.unsigned_abs() as usize);
     Ok(if power < 0 { Relaxed::from_parts(digits, scale) } else { (digits * scale).into() })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each decimal is a tie between two numbers, or is moved from one by less than an `f64` can see.
+    #[test]
+    fn the_quick_way_gives_what_the_exact_way_does() {
+        let ties = (1..2000).map(|n| {
+            f64::from_bits(f64::from(n).powi(n % 23 - 11).to_bits() >> 21 << 21 | 1 << 20)
+        });
+        let texts = ties.flat_map(|tie| {
+            [format!("{tie:.200}"), format!("{tie:.200}1"), format!("{tie:.9e}"), format!("-{tie}")]
+        });
+        let odd = [
+            "0",
+            "-0.0",
+            "0e99",
+            "1e-400",
+            "2e-39",
+            "1e-39",
+            "1.7014118346e38",
+            "inf",
+            "NaN",
+            "+.5",
+            "8040000000",
+        ];
+        for text in texts.chain(odd.map(String::from)) {
+            assert_eq!(text.parse(), text.parse::<Written>().and_then(|it| it.nearest()), "{text}");
+        }
+    }
 }

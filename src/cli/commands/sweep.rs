@@ -85,7 +85,7 @@ enum Source {
 /// Some inputs, still to be turned into numbers.
 enum Job<'a> {
     Points(&'a Grid, Option<Reading>, Range<u64>),
-    Listed(Vec<lists::Row>),
+    Listed(lists::Batch),
 }
 
 impl Sweep {
@@ -207,7 +207,9 @@ impl Source {
                     chunks(0..grid.count, size).map(move |chunk| Ok(Job::Points(grid, y, chunk))),
                 )
             }
-            Self::List(list) => Box::new(list.batches(size).map(|batch| batch.map(Job::Listed))),
+            Self::List(list) => {
+                Box::new(list.batches(size, size).map(|batch| batch.map(Job::Listed)))
+            }
         }
     }
 }
@@ -219,8 +221,8 @@ impl Job<'_> {
                 Ok(indices.map(|index| grid.point(index).input(subject, y)).collect())
             }
             Self::Listed(rows) => rows
-                .iter()
-                .map(|row| reader.listed(subject, row).with_context(|| row.place.to_string()))
+                .rows()
+                .map(|row| reader.listed(subject, &row).with_context(|| row.place.to_string()))
                 .collect(),
         }
     }

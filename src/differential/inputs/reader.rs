@@ -76,6 +76,9 @@ impl Reader {
     }
 
     pub fn reading(&mut self, text: &str) -> Result<Reading> {
+        if let (None, Ok(number)) = (&self.typist, text.parse::<Number>()) {
+            return Ok(number.into());
+        }
         let nearest = || {
             plain(text)?.nearest().map_err(|cause| match bytes::doubt(text) {
                 Some(doubt) => bad_number(text, format!("{cause}, {doubt}")),

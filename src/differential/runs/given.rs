@@ -5,7 +5,8 @@ use anyhow::{Result, anyhow};
 use crate::differential::spelling::answer;
 use crate::differential::subject::Reply;
 use crate::explain::exact::error_ulp;
-use crate::number::parse::Written;
+use crate::number::bytes;
+use crate::number::parse::{Written, usual_decimal};
 use crate::rom::Answer;
 use crate::words::quoted;
 use crate::{Number, ParseError};
@@ -19,7 +20,11 @@ pub enum Given {
 
 impl Given {
     pub fn number(text: &str) -> Result<Self> {
-        if let Some(answer) = answer(text) {
+        if let Some(bytes) = bytes::read_usual(text) {
+            return Ok(Self::Reply(Reply::Answer(Answer::of(bytes))));
+        } else if let Some((value, nearest)) = usual_decimal(text) {
+            return Ok(Self::Decimal(value, Some(nearest)));
+        } else if let Some(answer) = answer(text) {
             return Ok(Self::Reply(Reply::Answer(answer)));
         }
         let cause = match text.parse::<Written>() {

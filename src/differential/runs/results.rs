@@ -9,7 +9,7 @@ use crate::differential::entry::Entry;
 use crate::differential::inputs::reader::Reader;
 use crate::differential::runner::Runner;
 use crate::differential::subject::{Input, Reply, Subject};
-use crate::lists::{Claim, Row};
+use crate::lists::{Batch, Claim, Row};
 use crate::words::quoted;
 
 /// What a list of results may hold, and how it is judged.
@@ -34,12 +34,12 @@ pub struct Checked {
 struct Listed<'a> {
     line: u64,
     chosen: Cell<'a>,
-    others: Vec<Cell<'a>>,
+    others: Box<[Cell<'a>]>,
 }
 
 /// One result of a row.
 struct Cell<'a> {
-    claim: &'a Claim,
+    claim: Claim<'a>,
     /// Whether it is to be compared with the ROM's PRINT of its result, and not with the result.
     is_printed: bool,
     /// Whether it is a truth value, which is right or wrong and is never merely close.
@@ -53,16 +53,22 @@ impl Terms {
     /// What is found in `rows`, for each of the subjects.
     pub fn check(
         &self,
-        rows: &[Row],
+        batch: &Batch,
         reader: &mut Reader,
         runner: &mut Runner,
     ) -> Result<Vec<Checked>> {
         let mut sorted = Vec::from_iter(self.subjects.iter().map(|_| (Vec::new(), Vec::new())));
-        for row in rows {
+        for row in batch.rows() {
             let (index, input, listed) =
-                self.read(row, reader).with_context(|| row.place.to_string())?;
-            sorted[index].0.push(input);
-            sorted[index].1.push(listed);
+                self.read(&row, reader).with_context(|| row.place.to_string())?;
+            let (inputs, rows) = &mut sorted[index];
+            // Most lists have only the default subject.
+            if inputs.is_empty() && self.default.as_ref() == Some(&self.subjects[index]) {
+                inputs.reserve(batch.len());
+                rows.reserve(batch.len());
+            }
+            inputs.push(input);
+            rows.push(listed);
         }
         let each = self.subjects.iter().zip(sorted).map(|(subject, (inputs, rows))| Checked {
             findings: self.judge(subject, &inputs, &rows, runner),
@@ -71,13 +77,13 @@ impl Terms {
         Ok(each.collect())
     }
 
-    fn read<'a>(&self, row: &'a Row, reader: &mut Reader) -> Result<(usize, Input, Listed<'a>)> {
+    fn read<'a>(&self, row: &Row<'a>, reader: &mut Reader) -> Result<(usize, Input, Listed<'a>)> {
         let index = self.subject_of(row)?;
         let subject = &self.subjects[index];
         let input = reader.listed(subject, row)?.rom;
-        let chosen = Cell::read(&row.result, subject, self.printed)?;
-        let others = row.other_results.iter().map(|claim| {
-            let column = claim.column.as_deref().unwrap_or_default();
+        let chosen = Cell::read(row.result, subject, self.printed)?;
+        let others = row.other_results.iter().map(|&claim| {
+            let column = claim.column.unwrap_or_default();
             Cell::read(claim, subject, column == "printed").with_context(|| {
                 format!(
                     "{} is checked too, unless --result-column picks one column",
@@ -85,16 +91,14 @@ impl Terms {
                 )
             })
         });
-        Ok((
-            index,
-            input,
-            Listed { line: row.place.line, chosen, others: others.collect::<Result<_>>()? },
-        ))
+        let others =
+            if others.len() == 0 { Box::default() } else { others.collect::<Result<_>>()? };
+        Ok((index, input, Listed { line: row.place.line, chosen, others }))
     }
 
     /// Which of the subjects `row` is for.
     fn subject_of(&self, row: &Row) -> Result<usize> {
-        let name = row.function.as_deref().or(self.default.as_ref().map(Subject::name));
+        let name = row.function.or(self.default.as_ref().map(Subject::name));
         let name =
             name.context("the row names no function; add a function column, or give one --fn")?;
         match self.subjects.iter().position(|s| s.name().eq_ignore_ascii_case(name)) {
@@ -189,14 +193,14 @@ impl<'a> Listed<'a> {
     }
 
     fn is_from_eval(&self) -> bool {
-        self.others.iter().any(|cell| cell.claim.column.as_deref() == Some("rom"))
+        self.others.iter().any(|cell| cell.claim.column == Some("rom"))
     }
 }
 
 impl<'a> Cell<'a> {
-    fn read(claim: &'a Claim, subject: &Subject, is_printed: bool) -> Result<Self> {
+    fn read(claim: Claim<'a>, subject: &Subject, is_printed: bool) -> Result<Self> {
         let is_text = is_printed || *subject == Subject::Print;
-        let text = if is_text { &claim.as_written } else { claim.plain()? };
+        let text = if is_text { claim.as_written } else { claim.plain()? };
         let given = if is_text { Given::printed(text) } else { Given::number(text)? };
         Ok(Self { claim, is_printed, is_logical: subject.is_logical(), given, text })
     }

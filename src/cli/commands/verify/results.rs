@@ -19,7 +19,10 @@ use crate::differential::runs::results::Terms;
 use crate::differential::saved::{Kind, Run, Summary};
 use crate::differential::subject::Subject;
 use crate::differential::tally::Tally;
-use crate::lists::{Row, Wanted};
+use crate::lists::{Batch, Wanted};
+
+/// How many times the least job a batch of rows may be. More would add more to memory than to speed.
+const LARGEST_BATCH: usize = 8;
 
 /// What is known of a list so far, which an interrupt does not lose.
 struct Progress {
@@ -146,10 +149,10 @@ impl Verify {
         (so_far.core, so_far.result_column) = (side.core, Some(list.result_column()));
         let new_worker = || {
             let (mut reader, mut runner) = (machine.reader(), side.runner());
-            move |rows: Vec<Row>| terms.check(&rows, &mut reader, &mut runner)
+            move |rows: Batch| terms.check(&rows, &mut reader, &mut runner)
         };
-        let (bar, jobs) =
-            (progress::bar(self.expect.map(NonZeroU64::get)), list.batches(side.core.job_size()));
+        let bar = progress::bar(self.expect.map(NonZeroU64::get));
+        let jobs = list.batches(side.core.job_size(), LARGEST_BATCH * side.core.job_size());
         in_order(self.long_run.threads.count(), jobs, new_worker, |found| {
             so_far.expected.iter_mut().for_each(|expected| expected.add(&found));
             for (findings, next) in so_far.findings.iter_mut().zip(found) {
