@@ -74,6 +74,8 @@ pub enum OriginKind {
     Constant(Number, f64),
     /// An operation on true values gives this number.
     Operation(Number, f64),
+    /// The result is rightly -65536, but has the malformed bytes that the ROM itself cannot read.
+    Malformed,
 }
 
 impl Calculator {
@@ -92,7 +94,7 @@ impl Explanation {
         let measured = rom.number().zip(exact).filter(|_| !expression.is_logical());
         let found = match native {
             _ if rom != native.into() => None,
-            Ok(_) => departure(expression, x),
+            Ok(result) => departure(expression, x).or_else(|| malformation(expression, result)),
             Err(report) => {
                 raiser(expression, x).map(|(at, why)| (at, OriginKind::Report(report, why)))
             }
@@ -129,6 +131,11 @@ fn departure(expression: &Expression, x: Number) -> Option<(Range<usize>, Origin
     Some((step.at, kind(value, true_value)))
 }
 
+fn malformation(expression: &Expression, result: Number) -> Option<(Range<usize>, OriginKind)> {
+    let last = expression.fold(|step, _| Ok::<_, ()>(step.at.clone())).ok()?;
+    (result == Number::small(-65536)).then_some((last, OriginKind::Malformed))
+}
+
 /// The place in `expression` that gives its report, and why.
 fn raiser(expression: &Expression, x: Number) -> Option<(Range<usize>, &'static str)> {
     // The ROM reads every number before it works anything out.
@@ -161,6 +168,11 @@ impl fmt::Display for Origin {
         let what = match self.kind {
             OriginKind::Report(report, why) => {
                 return write!(f, "Report {} comes from `{word}`, because {why}.", report.code());
+            }
+            OriginKind::Malformed => {
+                "gives -65536 there in a malformed way, as 0x00FF000000. PRINT \
+                shows that as -1E-38, and most operations take it for 0"
+                    .into()
             }
             OriginKind::Decimal(value, _) => format!("reads it as {}", found(value)),
             OriginKind::Constant(value, due) => {

@@ -30,5 +30,5 @@ pub use program::{
     Checks, CloseCall, Console, Culprit, Ending, Finished, HiddenNumber, Mismatch, ProgramError,
     ProgramFile, Progress, Script,
 };
-pub use sweep::{Point, sweep};
+pub use sweep::{Point, Sweep, sweep};
 pub use trace::{Check, Checkpoint, Trace, Untraceable};

@@ -66,6 +66,10 @@ fn an_explanation_points_at_the_first_error_or_at_the_report() {
     let origin = explained(&mut calculator(), "1+LN (x-1)").origin.unwrap();
     assert!(matches!(origin.kind, OriginKind::Report(Report::INVALID_ARGUMENT, _)));
     assert_eq!(origin.at, 2..4);
+    assert_eq!(
+        explained(&mut calculator(), "-65535-1").origin.unwrap().kind,
+        OriginKind::Malformed
+    );
     assert_eq!(explained(&mut calculator(), "x+x").origin, None);
 }
 
@@ -82,7 +86,7 @@ fn a_wrong_image_is_not_agreed_with_or_explained() {
 #[test]
 fn a_sweep_keeps_its_ends_and_takes_each_value_of_a_narrow_range() {
     let inputs = |from, to, count| {
-        let points = explain::sweep(Function::Sin, number(from), number(to), count);
+        let points = explain::sweep(Function::Sin, number(from), number(to), count).points;
         Vec::from_iter(points.iter().map(|point| point.x))
     };
     assert_eq!(inputs("-1e38", "1e38", 3), ["-1e38", "0", "1e38"].map(number));
@@ -91,6 +95,9 @@ fn a_sweep_keeps_its_ends_and_takes_each_value_of_a_narrow_range() {
         ["0x807FFFFFFF", "0x8100000000", "0x8100000001"].map(number)
     );
     assert_eq!(inputs("1", "0", 9), []);
+    // Here many of the evenly spaced inputs are the same, because they are too small for the format.
+    let tiny = explain::sweep(Function::Sin, Number::ZERO, number("1e-38"), 100);
+    assert!(tiny.points.len() < 100 && !tiny.is_every_value);
 }
 
 #[test]

@@ -50,18 +50,23 @@ export function onChange(listener: (state: State) => void): void {
 /** Changes the state in place, as typing does. */
 export function edit(change: Partial<State>): void {
   show({ ...state, ...change });
-  timer = setTimeout(() => history.replaceState(null, "", address(state)), PAUSE);
+  timer = setTimeout(() => history.replaceState(oversized(), "", address(state)), PAUSE);
 }
 
 /** Moves to a new state, from which the browser's Back button returns. */
 export function go(change: Partial<State>): void {
-  history.replaceState(null, "", address(state));
+  history.replaceState(oversized(), "", address(state));
   show({ ...state, ...change });
-  history.pushState(null, "", address(state));
+  history.pushState(oversized(), "", address(state));
 }
 
 export function fitsInLink(value: string): boolean {
   return value.length <= LONGEST;
+}
+
+/** What is too long for the address is kept in the browser's history, so that Back still finds it. */
+function oversized(): Partial<State> {
+  return Object.fromEntries(Object.entries(state).filter(([, value]) => !fitsInLink(value)));
 }
 
 function show(next: State): void {
@@ -94,7 +99,7 @@ function read(): State {
     const items = new URLSearchParams((isForm ? text : text.replaceAll("+", "%2B")).slice(1));
     for (const key of Object.keys(DEFAULTS) as Key[]) found[key] = items.get(key) ?? found[key];
   }
-  return found;
+  return { ...found, fn: found.fn.toLowerCase(), ...history.state };
 }
 
 addEventListener("popstate", () => show(read()));

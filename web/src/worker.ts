@@ -22,9 +22,7 @@ export interface Answers {
   call: { fn: string; x: string } | null;
 }
 
-export interface Swept {
-  points: zx.Point[];
-  isEveryValue: boolean;
+export interface Swept extends zx.Sweep {
   /** The ROM has run on this many of the points, and these are the ones that it differs on. */
   checked: number;
   differing: number[];
@@ -74,13 +72,8 @@ const jobs: Jobs = {
 
   sweep({ fn, from, to }, rom, tell) {
     const name = fn as zx.FunctionName;
-    const points = zx.sweep(name, zx.parse(from), zx.parse(to), POINTS);
-    const swept: Swept = {
-      points,
-      isEveryValue: points.length < POINTS,
-      checked: 0,
-      differing: [],
-    };
+    const { points, everyValue } = zx.sweep(name, zx.parse(from), zx.parse(to), POINTS);
+    const swept: Swept = { points, everyValue, checked: 0, differing: [] };
     for (const { x, native } of points) {
       if (swept.checked % STRIDE === 0) tell(swept);
       if (spelt(() => rom.call(name, zx.parse(x.bytes))) !== native.bytes)

@@ -155,6 +155,7 @@ onPage(
       .evaluate((it) => [...it.getContext("2d").getImageData(0, 0, 1, 1).data]);
     assert.deepEqual(pixel, [215, 0, 0, 255]);
     await page.locator("[name=listing]").fill("10 PRINT 1+*2");
+  await sees("The program has changed since this run");
     await press("Run");
     await sees("line 1 of the file, column 12");
   },

@@ -100,6 +100,13 @@ struct Point {
     error_ulp: Option<f64>,
 }
 
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Sweep {
+    points: Vec<Point>,
+    every_value: bool,
+}
+
 #[wasm_bindgen]
 impl Machine {
     pub fn explain(&self, text: &str, x: Option<f64>) -> Result<String> {
@@ -167,13 +174,14 @@ impl Machine {
 #[wasm_bindgen]
 pub fn sweep(name: &str, from: f64, to: f64, points: u32) -> Result<String> {
     let found = explain::sweep(function(name)?, unpacked(from)?, unpacked(to)?, points);
-    if found.is_empty() {
+    if found.points.is_empty() {
         return Err(Failure::range("the range is empty, because its start is above its end"));
     }
-    Ok(json(Vec::from_iter(found.into_iter().map(|point| Point {
+    let points = found.points.into_iter().map(|point| Point {
         x: Value::number(point.x),
         native: Value::of(point.native),
         exact: point.exact,
         error_ulp: point.error_ulp,
-    }))))
+    });
+    Ok(json(Sweep { points: points.collect(), every_value: found.is_every_value }))
 }

@@ -1,7 +1,7 @@
 // The real ROM, on an emulated Z80.
 
 import * as core from "./core.js";
-import { asBytes, asCount, asText, attempt } from "./errors.js";
+import { asBytes, asCount, asText, attempt, checkOptions } from "./errors.js";
 import { bitsOf, type Operand, ZxNumber } from "./number.js";
 import type { FunctionName, OperatorName } from "./types.js";
 
@@ -22,7 +22,9 @@ export class Calculator {
    * `rom` is an image, and by default it is the published 48K ROM. If it is a set that has several
    * calculators, `page` says which 16K to use, counting from 0.
    */
-  constructor(rom?: Uint8Array | ArrayBuffer | null, { page }: { page?: number } = {}) {
+  constructor(rom?: Uint8Array | ArrayBuffer | null, options: { page?: number } = {}) {
+    checkOptions(options, "page");
+    const { page } = options;
     const bytes = rom == null ? undefined : asBytes(rom);
     const chosen = page === undefined ? undefined : asCount("page", page, 0, 3);
     this.machine = attempt(() => new core.Machine(bytes, chosen));

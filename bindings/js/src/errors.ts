@@ -85,6 +85,14 @@ export function asCount(name: string, value: number, least: number, most: number
   throw new RangeError(`${name} must be a whole number from ${least} to ${most}, not ${value}`);
 }
 
+/** @internal An option that was ignored could leave the published ROM checked in place of another. */
+export function checkOptions(options: object, ...known: string[]): void {
+  const isPlain = Object.prototype.toString.call(options) === "[object Object]";
+  if (!isPlain || Object.keys(options).some((key) => !known.includes(key))) {
+    throw new TypeError(`the options must be an object whose keys are among { ${known.join(", ")} }`);
+  }
+}
+
 /** @internal */
 export function kindOf(value: unknown): string {
   return value === null ? "null" : typeof value;

@@ -2,7 +2,7 @@
 
 import { machineOf, type RomOption } from "./calculator.js";
 import * as core from "./core.js";
-import { asBytes, attempt } from "./errors.js";
+import { asBytes, attempt, checkOptions } from "./errors.js";
 import type { HiddenNumber, Run } from "./types.js";
 
 /** How many milliseconds there are between two calls of `onProgress`. */
@@ -26,10 +26,11 @@ export interface RunOptions extends RomOption {
  * ReadError. It does not return until the program is over, so in a page call it from a worker.
  */
 export function run(listing: string | Uint8Array | ArrayBuffer, options: RunOptions = {}): Run {
+  checkOptions(options, "rom", "input", "timeLimit", "program", "onProgress");
   const { input = [], timeLimit = 60, program, onProgress } = options;
   if (!(timeLimit > 0)) throw new RangeError(`timeLimit must be above zero, not ${timeLimit}`);
   const file = typeof listing === "string" ? new TextEncoder().encode(listing) : asBytes(listing);
-  const answers = typeof input === "string" ? lines(input) : Array.from(input, String);
+  const answers = typeof input === "string" ? lines(input) : [...input].map(String);
   const listener = new Listener(timeLimit, onProgress);
   attempt(() => machineOf(options).run(file, program?.toString(), answers, listener));
   if (listener.result) return listener.result;
@@ -46,6 +47,7 @@ export function hiddenNumbers(
   tape: Uint8Array | ArrayBuffer,
   options: RomOption = {},
 ): HiddenNumber[] {
+  checkOptions(options, "rom");
   return JSON.parse(attempt(() => machineOf(options).hidden_numbers(asBytes(tape))));
 }
 

@@ -93,6 +93,12 @@ export interface Stage {
   agree: boolean;
 }
 
+export interface Sweep {
+  points: Point[];
+  /** Whether every five-byte value in the range has a point. */
+  everyValue: boolean;
+}
+
 export interface Point {
   x: Value;
   native: Value;

@@ -37,9 +37,12 @@ def test_shapes_strides_and_types():
 def test_operators_broadcast_and_masks_carry_through():
     assert zx.div([[1], [2]], [1, 0]).tolist() == [[1, None], [2, None]]
     assert zx.add(zx.Number(1), zx.ln([-1, 1])).tolist() == [None, 1]
+    assert zx.sqr([[zx.sqr([16, -1])]]).tolist() == [[[2, None]]]
 
 
 def test_bad_arrays():
+    with pytest.raises(ValueError, match="malformed -65536"):
+        zx.mul([1], zx.sub(-65535, 1))
     with pytest.raises(ValueError, match="input 2 is NaN"):
         zx.sin(np.array([1, 2, np.nan]))
     with pytest.raises(ValueError, match="input 0"):

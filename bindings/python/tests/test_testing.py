@@ -12,6 +12,7 @@ def test_each_kind_of_port_can_pass():
     assert check(zx.Calculator().printed, "print", samples=200) == 200
     assert check(lambda b: bytes(zx.sin(zx.Number.from_bytes(b))), "sin", convert=bytes) == 10_000
     assert check(lambda x: float(zx.atn(x)), "atn") == 10_000
+    assert check(lambda a, b: float(zx.sub(a, b)), "sub", convert=float) == 10_000
 
 
 def without_reports(x):

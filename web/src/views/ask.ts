@@ -63,6 +63,7 @@ export function ask(): View {
           : problem(found),
       );
       resultBits.show("");
+      if (!isBytes(current().x)) xBits.show("");
       watchIt.hidden = true;
     },
   });

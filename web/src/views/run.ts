@@ -41,11 +41,14 @@ export function run(): View {
     role: "img",
     ariaLabel: "The Spectrum's screen",
   });
+  const stale = el("p", { className: "findings", hidden: true }, "The program has changed since this run. Press Run to try it.");
   let latest: Run | null = null;
+  let started = current();
 
   function start(): void {
     engine.stop();
     [latest, stop.disabled] = [null, false];
+    [started, stale.hidden] = [current(), true];
     fill(trouble);
     fill(tape);
     fill(results, el("p", { role: "status" }, "Starting…"));
@@ -96,7 +99,7 @@ export function run(): View {
   addEventListener("run", start);
   addEventListener("popstate", () => current().view === "run" && start());
 
-  const show = whenChanged(["tape", "program", "rom", "page"], (state) => {
+  const open = whenChanged(["tape", "program", "rom", "page"], (state) => {
     [listing.hidden, file.hidden] = [state.tape !== "", state.tape === ""];
     const size = fitsInLink(state.tape) ? " " : " It is too large to be kept in the link. ";
     fill(
@@ -124,11 +127,18 @@ export function run(): View {
     el("p", { className: "chips" }, el("span", {}, "Try"), ...examples),
     input,
     controls,
+    stale,
     trouble,
     results,
     tape,
   );
-  return { element, show };
+  return {
+    element,
+    show(state) {
+      open(state);
+      stale.hidden = state.listing === started.listing && state.input === started.input;
+    },
+  };
 }
 
 /** `state` stands in place of the report, for a program that has not ended. */

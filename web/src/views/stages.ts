@@ -3,24 +3,44 @@
 import type { Stage, Step } from "spectrum-sin";
 import { shown } from "../format";
 
-export const PLANS: Record<string, string> = {
+const PLANS: Record<string, string> = {
   sin: "A computer can only add and multiply, so the ROM uses a polynomial that hugs the sine over half a turn. It first brings the angle into that half turn, and then works the polynomial out in six rounds.",
   cos: "A cosine is a sine that is a quarter of a turn ahead. So the ROM shifts the angle, and then uses the polynomial that it has for the sine.",
   tan: "The ROM works out the sine and then the cosine, each by the same polynomial, and divides one by the other.",
   asn: "The ROM turns an arcsine into an arctangent: ASN x is 2 × ATN (x / (1 + SQR (1 − x²))). The square root needs LN and EXP, so there are three polynomials in all.",
   acs: "ACS x is a right angle less ASN x. That needs a square root, which is LN and then EXP, and an arctangent.",
-  atn: "The ROM has a polynomial that hugs the arctangent from −1 to 1. For a larger x it uses −1/x, and adds a right angle.",
+  atn: "The ROM has a polynomial that hugs the arctangent from −1 to 1. From a size of 1 up it uses −1/x, and then adds a right angle that has the sign of x.",
   ln: "The exponent byte already says how many times x has been doubled. The ROM takes those doublings out, and uses a polynomial for the logarithm of what is left.",
   exp: "The ROM turns eˣ into a power of two. A polynomial gives 2 to the fraction of that power, and the whole part is added to the exponent byte.",
   sqr: "The ROM has no routine for square roots. It takes LN x, halves it, and takes EXP of that, which is why SQR is slow and not always exact.",
-  int: "The ROM cuts off the fraction. For a negative number that goes upwards, so it then subtracts 1.",
+  int: "The ROM cuts off the fraction. For a negative number with a fraction that goes upwards, so it then subtracts 1. A bug makes it take −65536 for 0 on the way, which is why INT −65536 is −1.",
 };
+
+export function planOf(fn: string): string {
+  const intro = "Its calculator keeps numbers on a stack, and obeys one-byte instructions called literals.";
+  return Object.hasOwn(PLANS, fn) ? `${PLANS[fn]} ${intro}` : "";
+}
+
+/** For a function that is made of several polynomials: what each is for, in order. */
+const PARTS: Record<string, string[]> = {
+  tan: ["SIN x", "COS x"],
+  sqr: ["LN x", "EXP of half of that"],
+  asn: ["LN (1 − x²)", "EXP of half of that, which is the root", "ATN (x / (1 + the root))"],
+};
+
+/** The name of the part of `fn` that starts with its reduction of this number, from 0. */
+export function partOf(fn: string, reduction: number, stages: Stage[]): string | undefined {
+  const parts = PARTS[fn === "acs" ? "asn" : fn];
+  // A root of 0 takes no polynomial, so then only the last part is there.
+  const skipped = parts?.length === 3 && stages[0]?.series === "atn" ? 2 : 0;
+  return parts?.[reduction + skipped];
+}
 
 const REDUCE: Record<string, string> = {
   sin: "A sine repeats with every turn, and its two halves mirror each other. So the ROM drops the whole turns and folds what is left. That leaves w, the angle in right angles, from −1 to 1. The larger the angle, the fewer of its digits survive.",
-  atn: "The polynomial is good only from −1 to 1. So w is x if that lies between them, and otherwise it is −1/x.",
-  ln: "The ROM halves or doubles x until it lies between 0.8 and 1.6, and counts how often. Then w is how far it is from 1.",
-  exp: "The ROM divides by LN 2, to find which power of two is wanted. It keeps the whole part for later, and w is the fraction.",
+  atn: "The polynomial is good only from −1 to 1. So w is the operand of ATN if its size is below 1, and otherwise it is −1 divided by that operand.",
+  ln: "The ROM halves or doubles the operand of LN until it lies between 0.8 and 1.6, and counts how often. Then w is how far it is from 1.",
+  exp: "The ROM divides the operand of EXP by LN 2, to find which power of two is wanted. It keeps the whole part for later, and w is the fraction.",
 };
 
 const ARGUMENT: Record<string, string> = {

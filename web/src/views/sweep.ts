@@ -62,7 +62,9 @@ export function sweep(): View {
     const { points } = swept;
     const spread = Math.max(0, FEWEST / points.length - (to - from)) / 2;
     const end = (place: number) => {
-      const x = Math.max(-LARGEST, Math.min(inputAt(points, place), LARGEST));
+      // A single point has no width to go by, so it is given a little.
+      const only = points.length === 1 ? (place - 0.5) * (inputAt(points, 0) * 1e-9 || 1) : 0;
+      const x = Math.max(-LARGEST, Math.min(inputAt(points, place) + only, LARGEST));
       return decimal(Math.abs(x) < SMALLEST ? 0 : x);
     };
     go({ from: end(from - spread), to: end(to + spread) });
@@ -155,11 +157,11 @@ function summary({
   points,
   checked,
   differing,
-  isEveryValue,
+  everyValue,
 }: Swept): (string | HTMLElement | false)[] {
   const unmeasured = points.filter(({ errorUlp }) => errorUlp === null).length;
   return [
-    isEveryValue && "Every five-byte value in this range has its own dot. ",
+    everyValue && "Every five-byte value in this range has its own dot. ",
     `The dots are the model's, and the ROM has confirmed ${grouped(checked - differing.length)} of the ${grouped(points.length)}. `,
     differing.length > 0 &&
       verdict(false, `It differs on ${grouped(differing.length)}, which are red. `),

@@ -16,11 +16,13 @@ import { Engine } from "../engine";
 import { duration, shown } from "../format";
 import { current, edit, go } from "../link";
 import { problem } from "../problem";
-import { type Caption, caption, meaning, PLANS } from "./stages";
+import { type Caption, caption, meaning, partOf, planOf } from "./stages";
 
 /** A stage, with the moments at which it starts and ends. A moment is a step, or the very end. */
 interface Chapter extends Caption {
   stage: Stage;
+  /** Which of the function's polynomials it belongs to, if there are several. */
+  part: string | undefined;
   first: number;
   last: number;
 }
@@ -93,12 +95,13 @@ export function watch(): View {
   }
 
   const engine = new Engine("watch", {
-    take(result) {
-      [trace, chapters] = [result, chaptersOf(result)];
-      const entry = ({ title, symbol, stage, last }: Chapter) =>
+    take(result, { fn }) {
+      [trace, chapters] = [result, chaptersOf(result, fn)];
+      const entry = ({ title, symbol, stage, part, last }: Chapter) =>
         el(
           "li",
           {},
+          part && stage.name === "reduce" && el("h3", {}, part),
           el(
             "button",
             { type: "button", onclick: () => moveTo(last) },
@@ -117,9 +120,7 @@ export function watch(): View {
     },
   });
   const request = whenChanged(["fn", "x", "rom", "page"], (state) => {
-    const intro =
-      "Its calculator keeps numbers on a stack, and obeys one-byte instructions called literals.";
-    plan.textContent = `${PLANS[state.fn] ?? ""} ${intro}`;
+    plan.textContent = planOf(state.fn);
     engine.request(state);
   });
 
@@ -138,15 +139,17 @@ export function watch(): View {
   };
 }
 
-function chaptersOf({ stages, steps }: Trace): Chapter[] {
+function chaptersOf({ stages, steps }: Trace, fn: string): Chapter[] {
   return stages.map((stage, index) => {
     const first = (stages[index - 1]?.after ?? -1) + 1;
     const last = stage.name === "result" ? steps.length : stage.after;
-    return { stage, first, last, ...caption(stage, steps.slice(first, last + 1)) };
+    const reductions = stages.slice(0, index + 1).filter(({ name }) => name === "reduce").length;
+    const part = stage.series ? partOf(fn, reductions - 1, stages) : undefined;
+    return { stage, part, first, last, ...caption(stage, steps.slice(first, last + 1)) };
   });
 }
 
-function told({ title, symbol, text, stage }: Chapter, trace: Trace): HTMLElement[] {
+function told({ title, symbol, text, stage, part }: Chapter, trace: Trace): HTMLElement[] {
   const judgement = stage.agree
     ? "The model agrees."
     : `The model differs, and has ${stage.native.bytes}.`;
@@ -158,7 +161,7 @@ function told({ title, symbol, text, stage }: Chapter, trace: Trace): HTMLElemen
     ". ",
     verdict(stage.agree, judgement),
   );
-  if (stage.name !== "result") return [el("h2", {}, title), el("p", {}, text), ending];
+  if (stage.name !== "result") return [el("h2", {}, part ? `${title}, for ${part}` : title), el("p", {}, text), ending];
   const compare = () => go({ view: "ask", expr: `${current().fn.toUpperCase()} x` });
   const isStopped = stage.rom.value === null;
   return [

@@ -85,6 +85,8 @@ def run(
     """
     if not time_limit > 0:
         raise ValueError(f"time_limit must be above zero, not {time_limit}")
+    if isinstance(input, bytes):
+        raise TypeError("input must be text, or a list of answers")
     calculator = rom if isinstance(rom, Calculator) else Calculator(rom)
     file = listing.encode() if isinstance(listing, str) else read(listing)
     answers = input.splitlines() if isinstance(input, str) else [str(answer) for answer in input]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from keyword import iskeyword
+from numbers import Real
 from typing import Any
 
 from . import _core
@@ -27,7 +28,7 @@ def check(
     It is given up to `samples` inputs, which are the same on every run. Their count is returned.
 
     Its operands are Numbers, or text for "typed". With `convert=bytes` or `convert=float`, it gets
-    those in place of Numbers.
+    those in place of Numbers. Floats leave out the cases that turn on the form of an operand.
 
     It may return a Number or five bytes, which must match in every byte. It may instead return a
     float or an int, which must have exactly the right value; which of the two forms the result is
@@ -45,8 +46,10 @@ def check(
 
     mismatches = []
     for operands in cases:
-        expected = _outcome(model, operands)
-        found = _outcome(function, list(map(convert, operands)) if convert else operands)
+        given = list(map(convert, operands)) if convert else operands
+        # A float does not say which form its number had, so the model is not told either.
+        expected = _outcome(model, given if convert is float else operands)
+        found = _outcome(function, given)
         if not _matches(found, expected):
             mismatches.append((operands, found, expected))
     if mismatches:
@@ -74,7 +77,7 @@ def _matches(found: object, expected: object) -> bool:
         return isinstance(found, str) and found == expected
     if isinstance(found, Number | bytes | bytearray):
         return bytes(found) == bytes(expected)
-    return isinstance(found, int | float) and found == float(expected)
+    return isinstance(found, Real) and bool(found == float(expected))
 
 
 def _shown(value: object) -> str:
