@@ -31,6 +31,15 @@ need_wasm() {
     fi
 }
 
+# Puts actionlint in the bin/ of the folder that is named. Debian has no package of it.
+get_actionlint() {
+    if command -v micromamba >/dev/null; then
+        micromamba create --yes --quiet --prefix "$1" --channel conda-forge actionlint
+    else
+        GOBIN=$1/bin go install github.com/rhysd/actionlint/cmd/actionlint@latest
+    fi
+}
+
 # The lints of the Rust in a package of bindings/.
 lint_rust() {
     step cargo fmt --check --manifest-path "$1/Cargo.toml"

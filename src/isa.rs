@@ -1,13 +1,14 @@
 //! The choice of vector instructions, made at run time.
 
 use std::fmt;
+use std::sync::OnceLock;
 
 #[cfg(target_arch = "x86_64")]
 use pulp::x86::{V3, V4};
 
 /// A set of vector instructions that this processor has.
 ///
-/// Every set gives the same results. It is displayed as `AVX-512`, `AVX2` or `portable`.
+/// Every set gives the same results. It is displayed as `AVX-512`, `AVX2`, `NEON` or `portable`.
 #[derive(Clone, Copy, Debug)]
 pub struct Isa(Level);
 
@@ -20,6 +21,9 @@ enum Level {
     /// Whatever the build's target always has, such as SSE2 or NEON.
     Portable,
 }
+
+/// The set that has been chosen in place of the widest.
+static CHOSEN: OnceLock<Isa> = OnceLock::new();
 
 impl Isa {
     /// Every set that this processor has, the widest first.
@@ -36,7 +40,12 @@ impl Isa {
 
     /// The widest set that this processor has.
     pub fn best() -> Self {
-        Self::available().next().unwrap_or(Self(Level::Portable))
+        CHOSEN.get().copied().or_else(|| Self::available().next()).unwrap_or(Self(Level::Portable))
+    }
+
+    /// Makes this the set that [`Isa::best`] gives from now on. Only the first choice counts.
+    pub(crate) fn choose(self) {
+        CHOSEN.get_or_init(|| self);
     }
 
     /// Runs `work` compiled for this set. That reaches only as far as it is inlined, so the
@@ -66,6 +75,7 @@ impl fmt::Display for Isa {
             Level::Avx512(_) => "AVX-512",
             #[cfg(target_arch = "x86_64")]
             Level::Avx2(_) => "AVX2",
+            Level::Portable if cfg!(target_arch = "aarch64") => "NEON",
             Level::Portable => "portable",
         })
     }

@@ -66,7 +66,7 @@ fn control(text: &str) -> Option<Vec<u8>> {
     let (name, operands) = text.split_at(text.find(|c: char| !c.is_ascii_alphabetic())?);
     let code = 0x10 + CONTROLS.iter().position(|it| it.eq_ignore_ascii_case(name))? as u8;
     let operands: Vec<u8> =
-        operands.split(',').map(|it| it.trim().parse().ok()).collect::<Option<_>>()?;
+        operands.split(',').map(|it| it.trim().parse::<u8>().ok()).collect::<Option<_>>()?;
     match (code, &operands[..]) {
         (0x16, &[row, column]) => Some(vec![code, row, column]),
         (0x17, &[column]) => Some(vec![code, column, 0]),

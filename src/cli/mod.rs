@@ -9,6 +9,7 @@ mod expression;
 mod files;
 mod flags;
 mod interrupt;
+mod isa;
 mod junit;
 mod long_run;
 mod output;
@@ -121,6 +122,7 @@ pub fn main() -> ExitCode {
 
 fn run(cli: &clap::Command, matches: &ArgMatches, interrupt: &Interrupt) -> anyhow::Result<Status> {
     flags::check_needs(cli, matches)?;
+    isa::choose()?;
     Cli::from_arg_matches(matches)?.command.run(&mut Files::new(interrupt.clone()), interrupt)
 }
 

@@ -23,9 +23,29 @@ pub fn printable(text: &str) -> String {
         .collect()
 }
 
-/// `text` as one word of a shell command.
+/// `text` as one word of a command, for this system's shells.
 pub fn shell_word(text: &str) -> String {
-    shlex::try_quote(text).unwrap_or_default().into()
+    if cfg!(windows) {
+        windows_word(text)
+    } else {
+        shlex::try_quote(text).unwrap_or_default().into()
+    }
+}
+
+/// Both cmd and PowerShell take double quotes. Where those would not keep a character as it is, this
+/// uses PowerShell's single quotes, since cmd has no way to write some of them.
+fn windows_word(text: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "._/".contains(c);
+    let is_quote = |c: char| "'‘’‚‛".contains(c);
+    if !text.is_empty() && text.chars().all(is_plain) {
+        text.into()
+    } else if text.contains(['$', '`', '%', '"', '“', '”', '„']) {
+        let doubled =
+            text.chars().flat_map(|c| std::iter::repeat_n(c, 1 + usize::from(is_quote(c))));
+        format!("'{}'", String::from_iter(doubled))
+    } else {
+        format!("\"{text}\"")
+    }
 }
 
 /// A paragraph broken into lines that fit a terminal.
@@ -88,4 +108,14 @@ fn lay_out(rows: &[Vec<String>]) -> String {
         let _ = writeln!(text, "{style}{}{style:#}", line.trim_end());
     }
     text
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_word_for_windows_is_quoted_only_as_far_as_it_needs() {
+        let words =
+            ["0x7F7FFFFFFF", r"my roms\a.rom", "x^2<1", "it's $5.rom"].map(super::windows_word);
+        assert_eq!(words, ["0x7F7FFFFFFF", r#""my roms\a.rom""#, r#""x^2<1""#, "'it''s $5.rom'"]);
+    }
 }

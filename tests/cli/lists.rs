@@ -146,3 +146,18 @@ fn what_could_be_bytes_or_not_is_settled_by_its_column_or_mentioned() {
     }
     assert!(run("eval 8040000000").exits(0).stderr.contains("write 0x8040000000"));
 }
+
+/// Windows PowerShell's `>` writes UTF-16, with a byte-order mark and CRLF.
+#[test]
+fn what_powershell_has_redirected_reads_back() {
+    let folder = Folder::new();
+    let redirect = |name, line| {
+        let text = format!("\u{FEFF}{}", folder.run(line).exits(0).stdout.replace('\n', "\r\n"));
+        folder.write(name, Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes)));
+    };
+    redirect("a.csv", "vectors --samples 300");
+    redirect("a.json", "verify --samples 300 --format json");
+    for line in ["verify --results a.csv", "merge a.json"] {
+        assert_eq!(folder.run(&format!("{line} --format json")).exits(0).json()["checked"], 300);
+    }
+}

@@ -18,7 +18,6 @@ mod lists;
 mod logic;
 mod merge;
 mod pages;
-#[cfg(unix)]
 mod pipes;
 mod plots;
 mod ports;
@@ -38,6 +37,8 @@ mod typed;
 mod usage;
 mod used;
 mod verify;
+#[cfg(windows)]
+mod windows;
 
 use std::fs;
 use std::path::PathBuf;
@@ -63,6 +64,11 @@ const FALLBACK: [(usize, &[u8]); 2] =
 /// Has the calculator's dispatch use the Z80N's `SWAPNIB` and `ADD HL,nn`, as the Next's does.
 const NEEDS_Z80N: [(usize, &[u8]); 2] =
     [(0x3374, &[0xED, 0x23, 0, 0]), (0x338E, &[0x26, 0x00, 0xED, 0x34, 0xD7, 0x32])];
+
+/// `SPECTRUM_SIN` may name a program to run in place of the binary, such as one that starts an emulator.
+fn binary() -> PathBuf {
+    std::env::var_os("SPECTRUM_SIN").unwrap_or(env!("CARGO_BIN_EXE_spectrum-sin").into()).into()
+}
 
 /// An empty folder in which commands run.
 struct Folder(TempDir);
@@ -115,7 +121,7 @@ impl Folder {
     }
 
     fn command(&self, line: &str) -> std::process::Command {
-        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_spectrum-sin"));
+        let mut command = std::process::Command::new(binary());
         command.args(shlex::split(line).unwrap()).current_dir(&self.0).env_remove("CLICOLOR_FORCE");
         command
     }
@@ -132,7 +138,7 @@ impl Folder {
     #[cfg(unix)]
     fn shell(&self, script: &str) -> Ran {
         let mut shell = Command::new("sh");
-        shell.args(["-c", script]).env("SS", env!("CARGO_BIN_EXE_spectrum-sin"));
+        shell.args(["-c", script]).env("SS", binary());
         shell.current_dir(&self.0).output().unwrap().into()
     }
 }

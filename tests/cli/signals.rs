@@ -95,7 +95,7 @@ fn an_interrupted_proof_prints_the_verdicts_that_are_finished() {
         kill(&child, "TERM");
         Ran::from(child.wait_with_output().unwrap()).exits(130)
     };
-    let mut runs = [2, 6, 16].into_iter().map(interrupted_after);
+    let mut runs = [1, 2, 6, 16].into_iter().map(interrupted_after);
     let rows = runs.find(|ran| ran.rows()[0]["verdict"] == "proved").unwrap().rows();
     assert!(rows[2]["reason"].as_str().unwrap().contains("interrupted"), "{rows:?}");
     assert_eq!(folder.read("out.json"), "precious");
@@ -124,7 +124,7 @@ fn a_signal_that_was_ignored_stays_ignored() {
     for signal in ["HUP", "INT"] {
         let script = format!("trap '' {signal}; exec \"$0\" verify --results - --format json");
         let mut command = Command::new("sh");
-        command.args(["-c", &script, env!("CARGO_BIN_EXE_spectrum-sin")]);
+        command.args(["-c", &script]).arg(crate::binary());
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         await_threads(&child, 3);
         kill(&child, signal);

@@ -111,3 +111,15 @@ fn completions_know_the_flags() {
         assert!(run(&format!("completions {shell}")).exits(0).stdout.contains("tolerance"));
     }
 }
+
+#[test]
+fn an_instruction_set_is_honoured_or_refused() {
+    let with = |isa: &str| {
+        let folder = Folder::new();
+        let mut command = folder.command("verify --samples 100");
+        crate::Ran::from(command.env("SPECTRUM_SIN_ISA", isa).output().unwrap())
+    };
+    spectrum_sin::Isa::available()
+        .for_each(|isa| _ = with(&isa.to_string().to_lowercase()).exits(0));
+    with("mmx").refused(&["SPECTRUM_SIN_ISA is 'mmx'", "has only"]);
+}

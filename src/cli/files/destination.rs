@@ -25,6 +25,12 @@ impl Destination {
             path != Path::new("-"),
             "this flag takes a file name; for standard output give /dev/stdout"
         );
+        // Windows has no such file, and so it is known by its name.
+        if path == Path::new("/dev/stdout") {
+            return Ok(Self::Stream(Box::new(io::stdout()), Handle::stdout()));
+        } else if is_windows_device(path) {
+            return Self::appended(path);
+        }
         let is_folder = path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
         ensure!(!is_folder, "it is a directory; give a file name");
         let target = follow_links(path)?;
@@ -43,10 +49,18 @@ impl Destination {
         }
         let is_read_only = existing.is_some_and(|existing| existing.permissions().readonly());
         ensure!(!is_read_only, "it is read-only; give another name");
-        if is_ordinary {
-            return Ok(Self::File(target));
+        if !is_ordinary {
+            return Self::appended(&target);
         }
-        let stream = File::options().append(true).open(&target).map_err(advise)?;
+        // A file that a spreadsheet holds cannot be replaced, which is best known before the work.
+        match cfg!(windows).then(|| File::options().append(true).open(&target)) {
+            Some(Err(error)) if error.kind() != io::ErrorKind::NotFound => Err(advise(error)),
+            _ => Ok(Self::File(target)),
+        }
+    }
+
+    fn appended(path: &Path) -> Result<Self> {
+        let stream = File::options().append(true).open(path).map_err(advise)?;
         let handle = stream.try_clone().and_then(Handle::from_file);
         Ok(Self::Stream(Box::new(stream), handle))
     }
@@ -65,6 +79,12 @@ fn follow_links(path: &Path) -> Result<PathBuf> {
         }
     }
     bail!("its symbolic links go round in a loop; give another name")
+}
+
+/// Whether `path` is such as NUL, CON or a named pipe.
+fn is_windows_device(path: &Path) -> bool {
+    cfg!(windows)
+        && std::path::absolute(path).is_ok_and(|whole| whole.to_string_lossy().starts_with(r"\\.\"))
 }
 
 /// Whether `path` is such as /dev/fd/1, which on Linux is /proc/PID/fd/1.

@@ -123,9 +123,13 @@ impl Files {
     }
 }
 
-/// Adds the cure to the commonest failure to open a file.
+/// Adds the cure to the commonest failures to open a file.
 fn advise(error: io::Error) -> anyhow::Error {
+    const SHARING_VIOLATION: i32 = 32;
     match error.kind() {
+        _ if cfg!(windows) && error.raw_os_error() == Some(SHARING_VIOLATION) => {
+            anyhow!("another program has it open; close it there, or give another name")
+        }
         io::ErrorKind::NotFound => anyhow!("no such file or directory; check the path"),
         _ => error.into(),
     }

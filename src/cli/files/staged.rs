@@ -65,9 +65,9 @@ impl Staged {
     pub fn commit(self) -> Result<()> {
         let Sink::Beside { temporary, target } = self.sink else { return Ok(()) };
         let synced = temporary.as_file().sync_all();
-        synced
-            .and_then(|()| Ok(temporary.into_temp_path().persist(target)?))
-            .with_context(|| cannot_write(&self.path))
+        // On Windows this can replace a file that another program is reading, and `persist` cannot.
+        let renamed = synced.and_then(|()| fs::rename(temporary.into_temp_path(), target));
+        renamed.map_err(advise).with_context(|| cannot_write(&self.path))
     }
 }
 
