@@ -39,14 +39,14 @@ impl Cells {
     /// The cells of a `line` that has nothing but `mark` between them, if it has no quote, comment,
     /// padding or character outside ASCII. Long lists are nearly all such lines.
     fn of_plain(line: &str, mark: u8) -> Option<Self> {
+        let is_plain = |byte| (byte == mark) | (b'$'..=b'~').contains(&byte);
+        if !line.bytes().fold(true, |all, byte| all & is_plain(byte)) {
+            return None;
+        }
         let (mut bounds, mut start) = (Vec::with_capacity(4), 0);
-        for (at, byte) in line.bytes().enumerate() {
-            if byte == mark {
-                bounds.push(start..at);
-                start = at + 1;
-            } else if !(b'$'..=b'~').contains(&byte) {
-                return None;
-            }
+        for at in memchr::memchr_iter(mark, line.as_bytes()) {
+            bounds.push(start..at);
+            start = at + 1;
         }
         bounds.push(start..line.len());
         Some(Self { text: line.into(), bounds })

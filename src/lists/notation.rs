@@ -41,7 +41,7 @@ impl Mark {
 
     /// `cell`, of which this is the decimal mark, as the parser needs it.
     fn plain(self, cell: &str) -> Cow<'_, str> {
-        if self == Self::Point && !cell.bytes().any(|byte| byte == b',') {
+        if self == Self::Point && memchr::memchr(b',', cell.as_bytes()).is_none() {
             return cell.into();
         }
         let cell = cell.replace(self.other().character(), "");
@@ -109,10 +109,13 @@ enum Shape {
 
 impl Shape {
     fn of(cell: &str) -> Self {
-        let mut marks = cell.bytes().filter(|byte| matches!(byte, b'.' | b','));
+        let mut marks = memchr::memchr2_iter(b'.', b',', cell.as_bytes());
         let Some(first) = marks.next() else { return Self::Plain };
-        let mark = if first == b'.' { Mark::Point } else { Mark::Comma };
-        match (marks.next(), mark.groups(cell)) {
+        let mark = if cell.as_bytes()[first] == b'.' { Mark::Point } else { Mark::Comma };
+        let second = marks.next();
+        // A lone mark can group thousands only if just three digits follow it.
+        let groups = (second.is_some() || cell.len() == first + 4) && mark.groups(cell);
+        match (second, groups) {
             (None, true) => Self::Either(mark),
             (Some(_), true) => Self::Grouped(mark.other()),
             (None, false) if mark == Mark::Point || is_number(cell) => Self::Decimal(mark),
@@ -244,8 +247,8 @@ impl Notation {
         if let Some(bytes) = self.bytes(cell, is_text) {
             return Ok(bytes.into());
         }
-        let unspaced =
-            if cell.bytes().all(|b| b.is_ascii_graphic()) { None } else { unspaced(cell) };
+        let is_solid = cell.bytes().fold(true, |all, byte| all & byte.is_ascii_graphic());
+        let unspaced = if is_solid { None } else { unspaced(cell) };
         let text = match (self.decimal_mark(cell)?, unspaced) {
             (Some(mark), Some(unspaced)) => mark.plain(&unspaced).into_owned().into(),
             (Some(mark), None) => mark.plain(cell),

@@ -48,6 +48,9 @@ impl Rivals {
     ///
     /// A suspect with `result` in its name is never cleared, and one such cell is enough.
     pub fn judge(&mut self, rows: &[&Record]) -> Result<()> {
+        if self.suspects.is_empty() {
+            return Ok(());
+        }
         let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         for index in (0..self.suspects.partition_point(|&at| at < width)).rev() {
             let at = self.suspects[index];

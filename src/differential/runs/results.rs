@@ -58,9 +58,17 @@ impl Terms {
         runner: &mut Runner,
     ) -> Result<Vec<Checked>> {
         let mut sorted = Vec::from_iter(self.subjects.iter().map(|_| (Vec::new(), Vec::new())));
+        // The name in the last row, and its subject, which is nearly always the next row's too.
+        let mut last = None;
         for row in batch.rows() {
-            let (index, input, listed) =
-                self.read(&row, reader).with_context(|| row.place.to_string())?;
+            let index = match last {
+                Some((name, index)) if name == row.function => index,
+                _ => self.subject_of(&row).with_context(|| row.place.to_string())?,
+            };
+            last = Some((row.function, index));
+            let (input, listed) = self
+                .read(&row, &self.subjects[index], reader)
+                .with_context(|| row.place.to_string())?;
             let (inputs, rows) = &mut sorted[index];
             // Most lists have only the default subject.
             if inputs.is_empty() && self.default.as_ref() == Some(&self.subjects[index]) {
@@ -77,9 +85,12 @@ impl Terms {
         Ok(each.collect())
     }
 
-    fn read<'a>(&self, row: &Row<'a>, reader: &mut Reader) -> Result<(usize, Input, Listed<'a>)> {
-        let index = self.subject_of(row)?;
-        let subject = &self.subjects[index];
+    fn read<'a>(
+        &self,
+        row: &Row<'a>,
+        subject: &Subject,
+        reader: &mut Reader,
+    ) -> Result<(Input, Listed<'a>)> {
         let input = reader.listed(subject, row)?.rom;
         let chosen = Cell::read(row.result, subject, self.printed)?;
         let others = row.other_results.iter().map(|&claim| {
@@ -93,7 +104,7 @@ impl Terms {
         });
         let others =
             if others.len() == 0 { Box::default() } else { others.collect::<Result<_>>()? };
-        Ok((index, input, Listed { line: row.place.line, chosen, others }))
+        Ok((input, Listed { line: row.place.line, chosen, others }))
     }
 
     /// Which of the subjects `row` is for.
@@ -137,6 +148,10 @@ impl Terms {
         });
         for (index, (input, row)) in inputs.iter().zip(rows).enumerate() {
             let reply = |cell: &Cell| &replies[usize::from(cell.is_printed)][index];
+            if row.others.is_empty() && row.chosen.given.is_exactly(reply(&row.chosen)) {
+                closeness.identical += 1;
+                continue;
+            }
             let wrong = row.cells().find(|cell| !self.accepts(row, cell, reply(cell)));
             let cell = wrong.unwrap_or(&row.chosen);
             let mut rom = reply(cell).clone();

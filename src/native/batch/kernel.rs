@@ -12,8 +12,8 @@ use crate::native::tables::{ATN, EXP, FOUR_FIFTHS, HALF_PI, LN, LN_2, ONE_OVER_L
 
 type Values = [f64; BLOCK];
 
-/// Neither a value above this, nor its square, is near the bottom of the range.
-const TINY: f64 = power_of_two(-62);
+/// A value above this is clear of the bottom of the range.
+const TINY: f64 = power_of_two(-126);
 
 /// The room that the kernels work in.
 #[derive(Default)]
@@ -105,7 +105,7 @@ impl Pass {
 fn exp(values: &mut Values, powers: &mut Values, scratch: &mut [Block; 4]) {
     for (x, power) in values.iter_mut().zip(&mut *powers) {
         let y = mul_any(*x, ONE_OVER_LN_2.floating_to_f64());
-        let is_ordinary = (y.abs() < 126.0) & ((x.abs() > power_of_two(-126)) | (*x == 0.0));
+        let is_ordinary = (y.abs() < 126.0) & ((x.abs() > TINY) | (*x == 0.0));
         let n = floor(y);
         *power = f64::from_bits((n + (TO_WHOLE + 1023.0)).to_bits() << 52);
         *x = only_if(is_ordinary, add_any(2.0 * add_any(y, -n), -1.0));
@@ -152,6 +152,7 @@ fn atn(values: &mut Values, inputs: &mut Values, scratch: &mut [Block; 4]) {
     }
 }
 
+/// The ROM's square may underflow where this does not. Either is then too small to change 1.
 #[inline(always)]
 fn square(x: f64) -> f64 {
     only_if(x.abs() > TINY, mul_any(x, x))
