@@ -16,7 +16,8 @@ fn diff_ends_with_a_command_that_proves_what_its_samples_could_not() {
     folder.rom_with("old.rom", &[MENDED_INT]).rom_with("my new.rom", &[MENDED_INT, MESSAGE]);
     let ran = folder.run("diff old.rom 'my new.rom' --samples 50").exits(0);
     let command = arguments(ran.stdout.lines().last().unwrap());
-    assert_eq!(command, "prove --fn all --rom 'my new.rom' --against old.rom");
+    let quote = if cfg!(windows) { '"' } else { '\'' };
+    assert_eq!(command, format!("prove --fn all --rom {quote}my new.rom{quote} --against old.rom"));
     let ran = folder.run(&format!("{command} --format json --junit a.xml")).exits(0);
     assert_eq!(ran.column("verdict"), ["proved"; 27]);
     let old = folder.run("rom --rom old.rom --format json").json();

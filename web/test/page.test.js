@@ -114,6 +114,8 @@ onPage("Watch steps to the result", "?view=watch", async ({ page, sees, press })
   await page.locator(".stages button").last().click();
   await sees("137,014 T-states");
   assert.match(await page.locator(".stack").textContent(), /0x7F757743A3$/);
+  await page.locator("#watch [name=fn]").selectOption("asn");
+  await sees("Reduce, for LN (1 − x²)");
   await page.locator("#watch [name=fn]").selectOption("ln");
   await page.locator("#watch [name=x]").fill("-1");
   await sees("result = A Invalid argument");
@@ -155,7 +157,7 @@ onPage(
       .evaluate((it) => [...it.getContext("2d").getImageData(0, 0, 1, 1).data]);
     assert.deepEqual(pixel, [215, 0, 0, 255]);
     await page.locator("[name=listing]").fill("10 PRINT 1+*2");
-  await sees("The program has changed since this run");
+    await sees("The program has changed since this run");
     await press("Run");
     await sees("line 1 of the file, column 12");
   },

@@ -89,7 +89,9 @@ export function asCount(name: string, value: number, least: number, most: number
 export function checkOptions(options: object, ...known: string[]): void {
   const isPlain = Object.prototype.toString.call(options) === "[object Object]";
   if (!isPlain || Object.keys(options).some((key) => !known.includes(key))) {
-    throw new TypeError(`the options must be an object whose keys are among { ${known.join(", ")} }`);
+    throw new TypeError(
+      `the options must be an object whose keys are among { ${known.join(", ")} }`,
+    );
   }
 }
 

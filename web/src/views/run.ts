@@ -41,7 +41,11 @@ export function run(): View {
     role: "img",
     ariaLabel: "The Spectrum's screen",
   });
-  const stale = el("p", { className: "findings", hidden: true }, "The program has changed since this run. Press Run to try it.");
+  const stale = el(
+    "p",
+    { className: "findings", hidden: true },
+    "The program has changed since this run. Press Run to try it.",
+  );
   let latest: Run | null = null;
   let started = current();
 

@@ -17,7 +17,8 @@ const PLANS: Record<string, string> = {
 };
 
 export function planOf(fn: string): string {
-  const intro = "Its calculator keeps numbers on a stack, and obeys one-byte instructions called literals.";
+  const intro =
+    "Its calculator keeps numbers on a stack, and obeys one-byte instructions called literals.";
   return Object.hasOwn(PLANS, fn) ? `${PLANS[fn]} ${intro}` : "";
 }
 

@@ -161,7 +161,8 @@ function told({ title, symbol, text, stage, part }: Chapter, trace: Trace): HTML
     ". ",
     verdict(stage.agree, judgement),
   );
-  if (stage.name !== "result") return [el("h2", {}, part ? `${title}, for ${part}` : title), el("p", {}, text), ending];
+  if (stage.name !== "result")
+    return [el("h2", {}, part ? `${title}, for ${part}` : title), el("p", {}, text), ending];
   const compare = () => go({ view: "ask", expr: `${current().fn.toUpperCase()} x` });
   const isStopped = stage.rom.value === null;
   return [
