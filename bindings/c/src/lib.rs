@@ -145,14 +145,14 @@ extern "C" fn zx_message(status: c_int) -> *const c_char {
     found.map_or(c"no function returns this status", |(_, message)| message).as_ptr()
 }
 
-// This is the C library's, which the program that calls us already has.
-#[cfg_attr(unix, link(name = "c"))]
-unsafe extern "C" {
-    safe fn abort() -> !;
-}
-
 /// No input is known to lead here. If one did, it would not unwind into the caller.
+#[cfg(not(test))]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {
+    // This is the C library's, which the program that calls us already has.
+    #[cfg_attr(unix, link(name = "c"))]
+    unsafe extern "C" {
+        safe fn abort() -> !;
+    }
     abort()
 }
