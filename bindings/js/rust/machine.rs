@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use spectrum_sin::Number;
-use spectrum_sin::native::{self, Expression};
+use spectrum_sin::native::Expression;
 use spectrum_sin::rom::{Answer, Calculator, Image, Routine};
 use wasm_bindgen::prelude::*;
 
@@ -54,9 +54,8 @@ impl Machine {
     }
 
     pub fn evaluate(&self, text: &str) -> Result<f64> {
-        // The first refuses an x, which would have no value.
-        let expression = native::evaluate(text).and_then(|_| Expression::parse(text));
-        let expression = expression.map_err(|cause| Failure::expression(text, &cause))?;
+        let expression =
+            Expression::parse_constant(text).map_err(|cause| Failure::expression(text, &cause))?;
         answered(self.calculator.borrow_mut().evaluate(&expression, Number::ZERO))
     }
 

@@ -4,9 +4,9 @@ use std::sync::{Mutex, PoisonError};
 
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use spectrum_sin::Number;
 use spectrum_sin::native::Expression;
 use spectrum_sin::rom::{Calculator, Image, Routine};
-use spectrum_sin::{Number, native};
 
 use crate::errors::{answered, bad, decimal, fault};
 use crate::functions::Operation;
@@ -68,9 +68,8 @@ impl Machine {
     }
 
     fn evaluate(&self, py: Python, text: &str) -> PyResult<PyNumber> {
-        // The first refuses an x, which would have no value.
-        let expression = native::evaluate(text).and_then(|_| Expression::parse(text));
-        let expression = expression.map_err(|cause| bad("expression", text, cause))?;
+        let expression =
+            Expression::parse_constant(text).map_err(|cause| bad("expression", text, cause))?;
         answered(self.using(py, |rom| rom.evaluate(&expression, Number::ZERO)))
     }
 

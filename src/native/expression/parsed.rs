@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Action, Evaluator, Step, SyntaxError, parser};
+use super::{Action, Evaluator, Mistake, Step, SyntaxError, parser};
 use crate::{Function, Number, Operator, Outcome};
 
 /// A numeric BASIC expression, as [`evaluate`](super::evaluate) takes, which may also have the
@@ -28,6 +28,15 @@ impl Expression {
         let mut steps = Vec::new();
         parser::parse(text, |step| steps.push(step))?;
         Ok(Self { text: text.into(), steps })
+    }
+
+    /// Reads `text` as [`parse`](Self::parse) does, but refuses an x, which would have no value.
+    pub fn parse_constant(text: &str) -> Result<Self, SyntaxError> {
+        let expression = Self::parse(text)?;
+        match expression.variable() {
+            Some(at) => Err(SyntaxError::new(text, at, Mistake::NoValue)),
+            None => Ok(expression),
+        }
     }
 
     /// The text that it was read from.

@@ -38,10 +38,9 @@ impl Expression {
             let bad = |at: Range<usize>, mistake| {
                 SyntaxError::new(text, offset + at.start..offset + at.end, mistake)
             };
-            let expression = Self::parse(own).map_err(|error| bad(error.at(), error.mistake))?;
-            if let Some(at) = expression.variable() {
-                return Err(bad(at, Mistake::NoValue));
-            } else if let Some(at) = own.to_ascii_lowercase().find("rnd")
+            let expression =
+                Self::parse_constant(own).map_err(|error| bad(error.at(), error.mistake))?;
+            if let Some(at) = own.to_ascii_lowercase().find("rnd")
                 && std::mem::replace(&mut has_random, true)
             {
                 return Err(bad(at..at + 3, Mistake::SecondRnd));
