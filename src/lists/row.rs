@@ -9,7 +9,7 @@ use crate::words::quoted;
 /// The fewest digits to which a spreadsheet rounds a decimal when it saves it.
 const FEWEST_DIGITS: usize = 6;
 
-/// Its text belongs to a [`Batch`](super::Batch).
+/// The cells of one row that a command needs. They borrow their text from a [`Batch`](super::Batch).
 pub struct Row<'a> {
     pub place: Place<&'a str>,
     pub x: Operand<'a>,

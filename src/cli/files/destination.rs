@@ -25,7 +25,7 @@ impl Destination {
             path != Path::new("-"),
             "this flag takes a file name; for standard output give /dev/stdout"
         );
-        // Windows has no such file, and so it is known by its name.
+        // Windows has no /dev/stdout, so that name is recognised here without opening it.
         if path == Path::new("/dev/stdout") {
             return Ok(Self::Stream(Box::new(io::stdout()), Handle::stdout()));
         } else if is_windows_device(path) {

@@ -19,7 +19,8 @@ const TINY: f64 = power_of_two(-126);
 #[derive(Default)]
 pub struct Kernels {
     scratch: [Block; 4],
-    /// Each holds values while another step runs: the first a series, and the second a function.
+    /// The first block holds what EXP, LN or ATN needs again after its series. The second holds
+    /// what [`Pass::Keep`] has copied, such as the angle while TAN works out its sine.
     kept: [Block; 2],
 }
 

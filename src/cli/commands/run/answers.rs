@@ -40,7 +40,8 @@ impl Answers {
                 );
                 Ok(Self::File(Vec::new().into_iter()))
             }
-            // To open it here keeps any output from replacing the file that it may come from.
+            // Standard input may be redirected from a file. Opening it here records that file as
+            // an input, so that --output cannot replace it.
             _ => files.source(Path::new("-")).map(|_| Self::Stdin(None)),
         }
     }

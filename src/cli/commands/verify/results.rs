@@ -21,7 +21,8 @@ use crate::differential::subject::Subject;
 use crate::differential::tally::Tally;
 use crate::lists::{Batch, Wanted};
 
-/// How many times the least job a batch of rows may be. More would add more to memory than to speed.
+/// The most rows in a batch, as a multiple of the core's job size. Larger batches would take more
+/// memory and gain little speed.
 const LARGEST_BATCH: usize = 8;
 
 /// What is known of a list so far, which an interrupt does not lose.
